@@ -1,0 +1,38 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+
+.PHONY: demo test lint approve install demo-data fonts
+
+demo: install  ## Build the demo bank's report into outputs/
+	$(BIN)/reporter build inputs/demo/report.toml --replace
+
+test: $(VENV)/.with-test  ## Run every test
+	$(BIN)/python -m pytest
+
+lint: $(VENV)/.with-lint  ## Check style, types and the direction of imports
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+approve: $(VENV)/.with-test  ## Accept the reports as they now render; look at them first
+	$(BIN)/python -m pytest tests/golden --approve
+
+demo-data: $(VENV)/.with-tools  ## Make the files of inputs/demo again
+	$(BIN)/python tools/make_demo.py
+
+fonts: $(VENV)/.with-tools  ## Cut templates/fonts again
+	$(BIN)/python tools/make_fonts.py
+
+install: $(VENV)/.installed
+
+$(VENV)/.installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv $(VENV)
+	$(INSTALL) --editable .
+	touch $@
+
+$(VENV)/.with-%: $(VENV)/.installed
+	$(INSTALL) --editable ".[$*]"
+	touch $@

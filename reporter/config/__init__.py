@@ -1,0 +1,1 @@
+"""What `report.toml` and the rulebooks may say."""

@@ -1,0 +1,67 @@
+"""`[inputs]` and `[series]`: where the data is, and what its files leave open."""
+
+from typing import Annotated, Literal, Self, TypeAlias
+
+from pydantic import AfterValidator, Field, model_validator
+
+from reporter.config.section import Number, OneOrMore, Section
+
+
+def _currency(code: str) -> str:
+    code = code.strip().upper()
+    if not (len(code) == 3 and code.isascii() and code.isalpha()):
+        raise ValueError("Write the three-letter code of a currency, such as EUR.")
+    return code
+
+
+Currency: TypeAlias = Annotated[str, AfterValidator(_currency)]
+Positive: TypeAlias = Annotated[Number, Field(gt=0)]
+
+
+class InputFile(Section):
+    """A path, or a table with the path and whatever the file does not say of itself."""
+
+    path: str = Field(min_length=1)
+    sheet: str | None = None
+    encoding: str | None = None
+    date_format: str | None = None
+    decimal: Literal[".", ","] | None = None
+    columns: dict[str, str] = {}
+    source: str | None = None
+    simulated: bool = False
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_path(cls, value: object) -> object:
+        if not isinstance(value, str | dict):
+            raise ValueError('Write one path in quotes, or a table such as { path = "x.csv" }.')
+        return {"path": value} if isinstance(value, str) else value
+
+
+class AmountFile(InputFile):
+    scale: Positive | None = None
+
+
+class PriceFile(InputFile):
+    series: str | None = None
+    base: Currency | None = None
+    quote: Literal["direct", "indirect"] | None = None
+    cross: dict[Currency, Positive] = Field(default={}, max_length=1)
+
+
+class InputSettings(Section):
+    positions: AmountFile
+    prices: OneOrMore[PriceFile]
+    capital: AmountFile | None = None
+    pnl: AmountFile | None = None
+
+    @model_validator(mode="after")
+    def _has_prices(self) -> Self:
+        if not self.prices:
+            raise ValueError("Name at least one file under `prices`.")
+        return self
+
+
+class SeriesSettings(Section):
+    proxy: str | None = None
+    changes: Literal["relative", "absolute"] = "relative"

@@ -1,0 +1,68 @@
+"""`report.toml` as a whole."""
+
+import datetime as dt
+from typing import Annotated, Literal, TypeAlias, get_args
+
+from pydantic import BeforeValidator, Field, StringConstraints, field_validator
+
+from reporter.config.inputs import Currency, InputSettings, SeriesSettings
+from reporter.config.section import OneOrMore, Section, Whole
+from reporter.config.var import VarSettings
+from reporter.results.capital import Approach
+
+Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
+
+
+def _day(value: object) -> object:
+    try:
+        day = dt.date.fromisoformat(value) if isinstance(value, str) else value
+    except ValueError:
+        day = None
+    # pydantic alone would read the number 20260930 as seconds since 1970.
+    if not isinstance(day, dt.date) or not 1900 <= day.year <= 2200:
+        raise ValueError("Write a date as year-month-day: 2026-09-30.")
+    return day
+
+
+Day: TypeAlias = Annotated[dt.date, BeforeValidator(_day)]
+
+
+class BankSettings(Section):
+    name: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
+    currency: Currency
+    rulebook: str = "basel"
+    systemic: bool = False
+    fictional: bool = False
+    holidays: OneOrMore[Annotated[dt.date, Field(strict=True)] | str] = ()
+    weekend: OneOrMore[Weekday] = ("saturday", "sunday")
+    managed_currencies: OneOrMore[Currency] = ()
+
+    @field_validator("weekend")
+    @classmethod
+    def _leaves_a_week(cls, days: tuple[Weekday, ...]) -> tuple[Weekday, ...]:
+        if len(set(days)) > 3:
+            raise ValueError("A weekend has three days at most.")
+        return days
+
+    @property
+    def weekmask(self) -> list[bool]:
+        return [day not in self.weekend for day in get_args(Weekday)]
+
+
+class BacktestSettings(Section):
+    days: Whole = Field(default=250, ge=1, le=20_000)
+    missing_pnl: Literal["skip", "exception"] = "skip"
+
+
+class CapitalSettings(Section):
+    approach: Approach = "standardised"
+
+
+class Settings(Section):
+    as_of: Day | None = None
+    bank: BankSettings
+    inputs: InputSettings
+    series: dict[str, SeriesSettings] = {}
+    var: VarSettings = VarSettings()
+    backtest: BacktestSettings = BacktestSettings()
+    capital: CapitalSettings = CapitalSettings()

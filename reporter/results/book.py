@@ -1,0 +1,68 @@
+"""The bank, its inputs and its positions."""
+
+import datetime as dt
+
+from reporter.results.record import Omitted, Record
+
+
+class Bank(Record):
+    name: str
+    currency: str
+    rulebook: str
+    systemic: bool
+    fictional: bool
+
+
+class Source(Record):
+    """One entry of `[inputs]`, and what was read from it."""
+
+    kind: str
+    path: str
+    files: int
+    rows: int
+    first: dt.date
+    last: dt.date
+    simulated: bool
+    source: Omitted[str] = None
+
+
+class Position(Record):
+    """The net position in one instrument. `price` is for one unit, in `currency`."""
+
+    type: str
+    instrument: str
+    currency: str
+    amount: float
+    price: float
+    value: float
+    share_of_capital: float | None
+    market: Omitted[str] = None
+
+
+class LeftOut(Record):
+    """Rows of the latest snapshot that count for neither VaR nor the charge."""
+
+    type: str
+    instrument: str
+    cause: str
+    rows: int
+
+
+class Total(Record):
+    value: float
+    share_of_capital: float | None
+
+
+class BookSummary(Record):
+    price_date: dt.date
+    snapshot_date: dt.date
+    first_snapshot_date: dt.date
+    snapshots: int
+    backfilled_days: int
+    fx_long: Total
+    fx_short: Total
+    fx_open: Total
+    gold: Total
+    equity_gross: Total
+    equity_net: Total
+    left_out: list[LeftOut]

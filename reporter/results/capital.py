@@ -1,0 +1,136 @@
+"""Capital charges, adequacy, stress, and the rules behind them."""
+
+import datetime as dt
+from typing import Literal
+
+from reporter.results.record import Omitted, Record
+
+Approach = Literal["standardised", "internal_model"]
+RuleValue = float | str | list[float] | list[str]
+
+
+class AppliedRule(Record):
+    id: str
+    value: RuleValue
+    source: str
+    confirmed: bool
+    applies_from: Omitted[dt.date] = None
+
+
+class Standardised(Record):
+    fx: float
+    equity: float
+    interest_rate: float
+    interest_rate_general: float
+    commodity: float
+    total: float
+    fx_base: float
+    equity_specific: float
+    equity_specific_base: float
+    equity_general: float
+    equity_general_base: float
+
+
+class StressPeriod(Record):
+    """The run of days behind stressed VaR, and the history in which it was sought."""
+
+    start: dt.date
+    end: dt.date
+    days: int
+    searched_from: dt.date
+    searched_to: dt.date
+    limiting_factors: list[str]
+    worst_day: dt.date
+    worst_day_loss: float
+
+
+class VarHistory(Record):
+    date: list[dt.date]
+    var: list[float]
+
+
+class InternalModel(Record):
+    """At 99% over ten days, with a zero mean. `indicative_because` holds codes."""
+
+    method: str
+    observations: int
+    hypothetical_exceptions: int | None
+    actual_exceptions: int | None
+    plus_factor: float
+    multiplier: float
+    var: float
+    mean_var: float
+    mean_days: int
+    var_term: float
+    stressed_var: float
+    mean_stressed_var: float
+    stressed_var_term: float
+    specific_risk: float
+    total: float
+    indicative: bool
+    indicative_because: list[str]
+    stress_period: StressPeriod
+    var_history: VarHistory
+    stressed_var_history: VarHistory
+
+
+class Reserve(Record):
+    """Kravets' reserve, at 95% over one day."""
+
+    var: float
+    binomial: float | None
+    multiplier: float | None
+    total: float | None
+
+
+class Adequacy(Record):
+    """The ratios if the charge of `approach` binds."""
+
+    approach: Approach
+    charge: float
+    market_rwa: float
+    total_rwa: float | None
+    ratio_after: float | None
+    tier1_ratio_after: float | None
+
+
+class Capital(Record):
+    approach: Approach
+    charge: float
+    charge_share_of_capital: float | None
+    standardised: Standardised
+    internal_model: InternalModel
+    reserve: Reserve
+    date: dt.date | None
+    total_capital: float | None
+    tier1: float | None
+    rwa: float | None
+    ratio_before: float | None
+    ratio_after: float | None
+    minimum: float
+    headroom: float | None
+    tier1_ratio_before: float | None
+    tier1_ratio_after: float | None
+    tier1_minimum: float
+    compliant: bool | None
+    by_approach: list[Adequacy]
+
+
+class Stress(Record):
+    """`shock` moves the price of `currency`, or of all foreign currencies if none is named."""
+
+    id: str
+    kind: Literal["peg_break"]
+    currency: Omitted[str] = None
+    shock: float
+    loss: float
+    share_of_capital: float | None
+    ratio_after: float | None
+    below_minimum: bool | None
+
+
+class Limit(Record):
+    id: str
+    value: float
+    limit: float
+    breached: bool

@@ -1,0 +1,76 @@
+"""VaR, its backtests, and the verdict on each method."""
+
+import datetime as dt
+from typing import Literal
+
+from reporter.results.record import Detail, Omitted, Record
+from reporter.results.statistics import TestResult
+
+Zone = Literal["green", "yellow", "red"]
+PnlKind = Literal["hypothetical", "actual"]
+
+
+class Parameters(Record):
+    """The settings behind the figures, with defaults filled in. `options` is by method."""
+
+    method: str
+    confidence: list[float]
+    horizon: list[int]
+    window: int
+    mean: bool
+    backtest_days: int
+    missing_pnl: str
+    options: dict[str, dict[str, Detail | dict[str, int | list[int]]]]
+
+
+class RiskFigure(Record):
+    method: str
+    confidence: float
+    horizon: int
+    var: float
+    es: float
+    var_share_of_capital: float | None
+    es_share_of_capital: float | None
+    standard_error: Omitted[float] = None
+
+
+class Daily(Record):
+    """`date` is the day of the P&L; `var` was made at the close before it."""
+
+    date: list[dt.date]
+    var: list[float]
+    pnl: list[float]
+
+
+class ExceptionDay(Record):
+    date: dt.date
+    var: float
+    loss: float
+    excess: float
+
+
+class Backtest(Record):
+    method: str
+    confidence: float
+    pnl: PnlKind
+    observations: int
+    exceptions: int
+    expected_exceptions: float
+    zone: Zone
+    kupiec_range: tuple[int, int]
+    quantile_loss: float | None
+    tests: dict[str, TestResult]
+    exception_days: list[ExceptionDay]
+    missing_days: list[dt.date]
+    daily: Daily
+
+
+class MethodVerdict(Record):
+    """`rank` orders the suitable methods by their backtest; 1 is the recommended one."""
+
+    method: str
+    assumes_normal: Literal["pnl", "residuals", "nothing"]
+    suitable: bool
+    meets_age_rule: bool
+    mean_age: Omitted[float] = None
+    rank: Omitted[int] = None

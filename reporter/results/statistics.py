@@ -1,0 +1,115 @@
+"""Market data and statistical tests."""
+
+import datetime as dt
+from typing import Literal, Self
+
+from reporter.results.record import Omitted, Record
+
+SIGNIFICANCE = 0.05
+PORTFOLIO = "portfolio"
+
+Basis = Literal["levels", "returns", "residuals"]
+
+
+class Bin(Record):
+    """A class of the chi-square test. The outer classes are open, and lack an edge."""
+
+    lower: Omitted[float] = None
+    upper: Omitted[float] = None
+    observed: int
+    expected: float
+
+
+class TestResult(Record):
+    """The outcome of any statistical test, at 5%."""
+
+    statistic: float | None
+    p_value: float | None
+    rejected: bool | None
+    degrees: Omitted[int] = None
+    bins: Omitted[list[Bin]] = None
+
+    @classmethod
+    def of(cls, statistic: float, p_value: float, degrees: int | None = None) -> Self:
+        rejected = bool(p_value < SIGNIFICANCE)
+        return cls(statistic=statistic, p_value=p_value, rejected=rejected, degrees=degrees)
+
+
+class Diagnostic(TestResult):
+    series: str
+    basis: Basis
+    test: str
+    method: Omitted[str] = None
+
+
+class Description(Record):
+    """Descriptive statistics as Excel gives them; `kurtosis` is the excess."""
+
+    count: int
+    mean: float
+    median: float
+    mode: float | None
+    deviation: float
+    minimum: float
+    maximum: float
+    range: float
+    skewness: float | None
+    kurtosis: float | None
+
+
+class SeriesStatistics(Description):
+    series: str
+    basis: Basis
+
+
+class Factor(Record):
+    """A risk factor of today's book. `volatility` is annualised, over the window.
+
+    `managed_because` holds the codes that mark a currency's rate as managed, if any do.
+    """
+
+    name: str
+    type: str
+    changes: Literal["relative", "absolute"]
+    exposure: float
+    volatility: float
+    recent_volatility: float
+    first_date: dt.date
+    carried_days: int
+    simulated: bool
+    managed_because: list[str]
+
+
+class Correlations(Record):
+    """Of the factors that move, so that no entry is undefined."""
+
+    series: list[str]
+    matrix: list[list[float]]
+
+
+class PriceHistory(Record):
+    series: str
+    date: list[dt.date]
+    price: list[float]
+
+
+class Market(Record):
+    """`history_start` is the first day that any backtest window holds."""
+
+    history_start: dt.date
+    window_start: dt.date
+    window_end: dt.date
+    factors: list[Factor]
+    correlations: Correlations
+    prices: list[PriceHistory]
+
+
+class Distribution(Record):
+    """The portfolio's scenario P&L against the fitted normal: a histogram and a Q-Q plot."""
+
+    edges: list[float]
+    counts: list[int]
+    curve_pnl: list[float]
+    curve_counts: list[float]
+    sorted_pnl: list[float]
+    normal_pnl: list[float]
