@@ -1,0 +1,1 @@
+"""The only code that reads users' files: bytes, to grids of cells, to clean tables."""

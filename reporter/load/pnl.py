@@ -1,0 +1,27 @@
+"""The file of actual profit and loss."""
+
+import pandas as pd
+
+from reporter.config.inputs import AmountFile
+from reporter.load.amounts import check_currency, read_amounts, refuse_repeats
+from reporter.load.header import Layout
+from reporter.load.table import Table
+
+LAYOUT = Layout(
+    "pnl", required=(("date",), ("actual",)), texts=("bank", "desk"), numbers=("actual",)
+)
+
+
+def read_pnl(table: Table, spec: AmountFile, currency: str | None) -> pd.DataFrame:
+    """`actual` is NaN where its cell is empty; the backtest lists such a day as missing."""
+    check_currency(table, "actual", currency)
+    frame = pd.DataFrame(
+        {
+            "date": table.dates(),
+            "bank": table.texts("bank"),
+            "desk": table.texts("desk"),
+            "actual": read_amounts(table, "actual", spec, currency),
+            "row": table.row_numbers,
+        }
+    )
+    return refuse_repeats(table, frame, ["date", "bank", "desk"])

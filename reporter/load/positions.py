@@ -1,0 +1,188 @@
+"""The positions file."""
+
+import numpy as np
+import pandas as pd
+
+from reporter.arrays import Floats
+from reporter.config.inputs import AmountFile
+from reporter.errors import suggest
+from reporter.load import vocabulary
+from reporter.load.amounts import check_currency, named_currency, read_amounts
+from reporter.load.header import Layout
+from reporter.load.table import Table
+
+LAYOUT = Layout(
+    "positions",
+    required=(("date",), ("type",), ("instrument", "currency"), ("amount", "value", "assets")),
+    texts=("bank", "desk", "book", "type", "instrument", "currency", "market"),
+    numbers=(
+        *("amount", "value", "assets", "liabilities"),
+        *("off_balance_assets", "off_balance_liabilities"),
+    ),
+)
+SUPPORTED_TYPES = ("fx", "equity")
+LEGS = {"assets": 1, "liabilities": -1, "off_balance_assets": 1, "off_balance_liabilities": -1}
+# Basel counts gold as a currency, and these as commodities.
+_OTHER_METALS = ("XAG", "XPT", "XPD")
+
+
+def read_positions(table: Table, spec: AmountFile, currency: str | None) -> pd.DataFrame:
+    """One row for each of the file's. `amount` is NaN where the size is a `value`.
+
+    `key` is the instrument without its letter case; `row` is where the user finds the row.
+    """
+    frame = pd.DataFrame(
+        {
+            "date": table.dates(),
+            "bank": table.texts("bank"),
+            "desk": table.texts("desk"),
+            "book": _choice(table, "book", vocabulary.BOOKS, default="trading"),
+            "type": _choice(table, "type", vocabulary.TYPES),
+            "instrument": table.texts("instrument"),
+            "currency": [vocabulary.key(text) for text in table.texts("currency")],
+            "market": [vocabulary.key(text) for text in table.texts("market")],
+            **_sizes(table, spec, currency),
+            "row": table.row_numbers,
+        }
+    )
+    is_fx = frame["type"] == "fx"
+    frame["instrument"] = frame["instrument"].mask(
+        is_fx & (frame["instrument"] == ""), frame["currency"]
+    )
+    frame["key"] = frame["instrument"].map(vocabulary.key)
+    frame["instrument"] = frame["instrument"].mask(is_fx, frame["key"])
+    _check_rows(table, frame, currency)
+    if currency:
+        frame["currency"] = frame["currency"].mask(is_fx | (frame["currency"] == ""), currency)
+        _check_instruments(table, frame)
+    return frame
+
+
+def left_out_because(rows: pd.DataFrame, currency: str) -> pd.Series:
+    """Why each row counts for neither VaR nor the charge; "" if it does count."""
+    is_fx = rows["type"] == "fx"
+    causes = {
+        "reporting_currency": is_fx & (rows["key"] == currency),
+        "structural": rows["book"] == "structural",
+        "banking_book": ~is_fx & (rows["book"] == "banking"),
+    }
+    return pd.Series(np.select(list(causes.values()), list(causes), ""), rows.index)
+
+
+def counted_rows(rows: pd.DataFrame, currency: str) -> pd.DataFrame:
+    """The rows that carry risk: not left out, and not of size zero."""
+    has_size = rows["amount"].fillna(rows["value"]) != 0
+    return rows[has_size & (left_out_because(rows, currency) == "")]
+
+
+def _choice(table: Table, role: str, meanings: dict[str, str], default: str = "") -> list[str]:
+    texts = table.texts(role)
+    known = {
+        text: meanings.get(vocabulary.fold(text), "") if text else default for text in set(texts)
+    }
+    remedies = {
+        text: suggest(text, dict.fromkeys(meanings.values())) for text in known if not known[text]
+    }
+    for at, text in enumerate(texts if remedies else []):
+        if text in remedies:
+            cause = f"this {role} is not known." if text else f"the {role} is missing."
+            table.fault(at, role, f"unknown_{role}", cause, remedies[text])
+    return [known[text] for text in texts]
+
+
+def _sizes(table: Table, spec: AmountFile, currency: str | None) -> dict[str, Floats]:
+    for role in filter(table.__contains__, ("amount", *LEGS)):
+        named = named_currency(table.header.names[table.columns[role]])
+        if named and role not in spec.columns:
+            cause = f"the heading says {named}, but `{role}` is in each position's own units."
+            remedy = 'If it is the value in the reporting currency, set columns = { value = "…" }.'
+            table.fault(None, role, "ambiguous_column", cause, remedy)
+    check_currency(table, "value", currency)
+    if ("assets" in table) != ("liabilities" in table):
+        absent = "liabilities" if "assets" in table else "assets"
+        cause = "`assets` and `liabilities` go together, and this one is missing."
+        table.fault(None, absent, "missing_column", cause, "Add it, with zeros if need be.")
+
+    amount = read_amounts(table, "amount", spec, None)
+    value = read_amounts(table, "value", spec, currency)
+    legs = {role: read_amounts(table, role, spec, None) for role in LEGS}
+    for role, values in legs.items():
+        cause = "this is negative; assets and liabilities are both given without a sign."
+        table.require(values, role, lambda values: ~(values < 0), cause)
+    has_legs = ~np.isnan(list(legs.values())).all(axis=0)
+    net = np.where(has_legs, np.nansum([LEGS[role] * legs[role] for role in LEGS], axis=0), np.nan)
+    if blank := np.flatnonzero(has_legs & np.isnan(legs["assets"] + legs["liabilities"])).tolist():
+        table.note("blank_legs", rows=[table.row_numbers[at] for at in blank])
+
+    cause = "this differs from the row's assets less its liabilities."
+    table.require(np.abs(amount - net), "amount", lambda gap: ~(gap > 2 * (spec.scale or 1)), cause)
+    amount = np.where(np.isnan(amount), net, amount)
+    first = next(filter(table.__contains__, ("amount", "value", "assets")))
+    cause = "the row has no size; write 0 for a closed position."
+    table.require(np.fmax(amount, value), first, np.isfinite, cause)
+    return {"amount": amount, "value": value, **legs}
+
+
+def _check_rows(table: Table, frame: pd.DataFrame, currency: str | None) -> None:
+    def refuse(wrong: pd.Series, role: str, code: str, cause: str, remedy: str) -> None:
+        for at in np.flatnonzero(wrong).tolist():
+            table.fault(at, role, code, cause, remedy)
+
+    is_fx, named = frame["type"] == "fx", frame["key"] != ""
+    name = "instrument" if "instrument" in table else "currency"
+    refuse(
+        ~frame["type"].isin(["", *SUPPORTED_TYPES]),
+        "type",
+        "unsupported_type",
+        "this type is not supported, and leaving it out would understate the risk.",
+        f"The supported types are: {', '.join(SUPPORTED_TYPES)}.",
+    )
+    refuse(~named, name, "no_instrument", "the instrument is missing.", "Name it.")
+    refuse(
+        is_fx & named & ~frame["key"].str.fullmatch("[A-Z]{3}"),
+        name,
+        "bad_currency",
+        "this is not the code of a currency.",
+        "Write three Latin letters, such as USD; gold is XAU.",
+    )
+    refuse(
+        is_fx & frame["key"].isin(_OTHER_METALS),
+        name,
+        "other_metal",
+        "only gold counts as a currency; other metals are commodities.",
+        "Commodities are not supported.",
+    )
+    refuse(
+        ~is_fx & ~frame["currency"].str.fullmatch("([A-Z]{3})?"),
+        "currency",
+        "bad_currency",
+        "this is not the code of a currency.",
+        "Write three Latin letters, such as USD.",
+    )
+    foreign = (frame["currency"] != frame["key"]) & ~frame["currency"].isin(["", currency])
+    refuse(
+        is_fx & foreign & bool(currency),
+        "currency",
+        "bad_currency",
+        "an fx row is a position in its instrument, priced in the reporting currency.",
+        "Leave this cell empty. If its prices are in this currency, set `base` on their file.",
+    )
+    refuse(
+        frame["key"] == "PORTFOLIO",
+        name,
+        "reserved_name",
+        "the results use this name for the book as a whole.",
+        "Give the instrument another name.",
+    )
+
+
+def _check_instruments(table: Table, frame: pd.DataFrame) -> None:
+    """One instrument has one type, one currency and one market."""
+    sound = frame.drop(index=sorted(table.faulty))
+    for role in ("type", "currency", "market"):
+        first = sound.groupby("key")[[role, "row"]].transform("first")
+        differing = sound[sound[role] != first[role]]
+        for at in differing.drop_duplicates("key").index:
+            cause = f"row {first['row'][at]} gives this instrument another {role}."
+            table.fault(at, role, "conflict", cause, "Make them agree, or rename one instrument.")
+        sound = sound.drop(index=differing.index)

@@ -1,0 +1,66 @@
+"""Matches users' words, in any letter case and six languages, to the product's names."""
+
+import re
+import tomllib
+import unicodedata
+from functools import cache, lru_cache
+from pathlib import Path
+
+from babel.numbers import list_currencies
+
+_DATA = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text(encoding="utf-8"))
+# No Windows code page has the Azerbaijani ə: Excel saves it as a question mark.
+_PLAIN_LETTERS = str.maketrans({"ı": "i", "ə": "e", "?": "e", "đ": "d", "ʼ": None})
+
+
+@lru_cache(maxsize=2**16)
+def words(text: str) -> tuple[str, ...]:
+    """The words of `text`, without case or accents."""
+    letters = unicodedata.normalize("NFKD", text.casefold().translate(_PLAIN_LETTERS))
+    bare = "".join(char for char in letters if not unicodedata.combining(char))
+    return tuple(re.findall(r"[^\W_]+", bare))
+
+
+def fold(text: str) -> str:
+    return "".join(words(text))
+
+
+@lru_cache(maxsize=2**16)
+def key(name: str) -> str:
+    """What makes two spellings of an instrument the same: all but case and spacing."""
+    lower = unicodedata.normalize("NFC", name).replace("İ", "i").casefold().replace("ı", "i")
+    return " ".join(lower.upper().split())
+
+
+def _meanings(table: dict[str, list[str]]) -> dict[str, str]:
+    return {fold(word): meaning for meaning, listed in table.items() for word in listed}
+
+
+COLUMNS: dict[str, dict[str, int]] = {
+    role: {fold(name): rank for rank, names in enumerate(ranks) for name in names}
+    for role, ranks in _DATA["columns"].items()
+}
+TYPES = _meanings(_DATA["types"])
+BOOKS = _meanings(_DATA["books"])
+TOTALS = frozenset(map(fold, _DATA["words"]["total"]))
+SCALES = frozenset(map(fold, _DATA["words"]["scale"]))
+MISSING = frozenset(_DATA["words"]["missing"])
+SIGNS: dict[str, str] = _DATA["signs"]
+
+
+@lru_cache(maxsize=2**16)
+def rank(role: str, heading: str) -> int | None:
+    """How good a name `heading` is for `role`, 0 being best. "Rate, UAH" counts as "Rate"."""
+    known = COLUMNS[role]
+    return known.get(fold(heading), known.get(fold(re.split(r"[,(\[]", heading)[0])))
+
+
+def currency_of(word: str) -> str | None:
+    """The currency that a sign, an abbreviation or an ISO code stands for."""
+    word = word.rstrip(".")
+    return SIGNS.get(word.casefold()) or (word.upper() if word.upper() in _iso_codes() else None)
+
+
+@cache
+def _iso_codes() -> set[str]:
+    return list_currencies()
