@@ -1,0 +1,63 @@
+"""One backtest, with all its tests."""
+
+from typing import get_args
+
+import numpy as np
+
+from reporter.arrays import Floats
+from reporter.backtest import coverage
+from reporter.backtest.sample import Sample, take_sample
+from reporter.config.settings import Settings
+from reporter.portfolio.book import Book
+from reporter.results.risk import Backtest, Daily, ExceptionDay, PnlKind
+from reporter.var.interface import Target
+from reporter.var.rolling import Rolling
+
+
+def backtests(rolling: Rolling, book: Book, settings: Settings) -> list[Backtest]:
+    """At each level, on each kind of P&L that there is."""
+    days, missing = settings.backtest.days, settings.backtest.missing_pnl
+    return [
+        evaluate(sample, rolling.method, level, kind)
+        for level in settings.var.confidence
+        for kind in get_args(PnlKind)
+        if (sample := take_sample(book, rolling.var[Target(level, 1)], kind, days, missing))
+    ]
+
+
+def evaluate(sample: Sample, method: str, confidence: float, kind: PnlKind) -> Backtest:
+    hits, known = sample.hits, sample.known
+    count, days = int(hits.sum()), len(hits)
+    dates, var, pnl = sample.dates[known], sample.var[known], sample.pnl[known]
+    return Backtest.explained(
+        "no_pnl",
+        method=method,
+        confidence=confidence,
+        pnl=kind,
+        observations=days,
+        exceptions=count,
+        expected_exceptions=days * (1 - confidence),
+        zone=coverage.zone(count, days, confidence),
+        kupiec_range=coverage.kupiec_range(days, confidence),
+        quantile_loss=quantile_loss(pnl, var, confidence) if known.any() else None,
+        tests={
+            "kupiec": coverage.kupiec(count, days, confidence),
+            "binomial": coverage.binomial(count, days, confidence),
+            "independence": coverage.independence(hits),
+            "conditional_coverage": coverage.conditional_coverage(hits, confidence),
+        },
+        exception_days=[
+            ExceptionDay(
+                date=dates[at].item(), var=var[at], loss=-pnl[at], excess=-pnl[at] - var[at]
+            )
+            for at in np.flatnonzero(sample.exceeded[known])
+        ],
+        missing_days=sample.dates[~known].tolist(),
+        daily=Daily(date=dates.tolist(), var=var.tolist(), pnl=pnl.tolist()),
+    )
+
+
+def quantile_loss(pnl: Floats, var: Floats, confidence: float) -> float:
+    """The mean pinball loss, which the true quantile makes least."""
+    margin = pnl + var
+    return float(np.mean(np.where(margin < 0, -confidence * margin, (1 - confidence) * margin)))

@@ -1,0 +1,1 @@
+"""The market-risk charge by both approaches, and capital adequacy."""

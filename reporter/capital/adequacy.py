@@ -1,0 +1,86 @@
+"""Capital over risk-weighted assets, before and after market risk."""
+
+from reporter.config.rulebook import Rules
+from reporter.portfolio.actual import Funds
+from reporter.results.capital import (
+    Adequacy,
+    Approach,
+    Capital,
+    InternalModel,
+    Reserve,
+    Standardised,
+)
+
+
+def ratio(capital: float | None, funds: Funds, charge: float, rules: Rules) -> float | None:
+    if capital is None or funds.rwa is None:
+        return None
+    return capital / (funds.rwa + rules.charge_to_rwa * charge)
+
+
+def is_below(ratio: float | None, minimum: float) -> bool:
+    """A ratio that equals its minimum but for rounding meets it."""
+    return ratio is not None and ratio < minimum - 1e-12
+
+
+def assess(
+    standardised: Standardised,
+    internal_model: InternalModel,
+    reserve: Reserve,
+    approach: Approach,
+    funds: Funds,
+    rules: Rules,
+) -> Capital:
+    by_approach = [
+        _adequacy("standardised", standardised.total, funds, rules),
+        _adequacy("internal_model", internal_model.total, funds, rules),
+    ]
+    binding = next(one for one in by_approach if one.approach == approach)
+    share = funds.share(binding.charge)
+    headroom = compliant = None
+    if funds.total is not None and binding.total_rwa is not None:
+        headroom = funds.total - rules.minimum_ratio * binding.total_rwa
+        compliant = not (
+            is_below(binding.ratio_after, rules.minimum_ratio)
+            or is_below(binding.tier1_ratio_after, rules.minimum_tier1_ratio)
+        )
+    return Capital.explained(
+        _reason(funds),
+        approach=approach,
+        charge=binding.charge,
+        charge_share_of_capital=share,
+        standardised=standardised,
+        internal_model=internal_model,
+        reserve=reserve,
+        date=funds.date,
+        total_capital=funds.total,
+        tier1=funds.tier1,
+        rwa=funds.rwa,
+        ratio_before=ratio(funds.total, funds, 0.0, rules),
+        ratio_after=binding.ratio_after,
+        minimum=rules.minimum_ratio,
+        headroom=headroom,
+        tier1_ratio_before=ratio(funds.tier1, funds, 0.0, rules),
+        tier1_ratio_after=binding.tier1_ratio_after,
+        tier1_minimum=rules.minimum_tier1_ratio,
+        compliant=compliant,
+        by_approach=by_approach,
+        reasons={"charge_share_of_capital": funds.reason} if share is None else {},
+    )
+
+
+def _adequacy(approach: Approach, charge: float, funds: Funds, rules: Rules) -> Adequacy:
+    market_rwa = rules.charge_to_rwa * charge
+    return Adequacy.explained(
+        _reason(funds),
+        approach=approach,
+        charge=charge,
+        market_rwa=market_rwa,
+        total_rwa=None if funds.rwa is None else funds.rwa + market_rwa,
+        ratio_after=ratio(funds.total, funds, charge, rules),
+        tier1_ratio_after=ratio(funds.tier1, funds, charge, rules),
+    )
+
+
+def _reason(funds: Funds) -> str:
+    return "no_capital" if funds.total is None else "no_tier1"

@@ -1,0 +1,102 @@
+"""The internal-model charge (Basel 1996 and 2.5), and Kravets' reserve beside it."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from reporter.arrays import Dates, Floats
+from reporter.backtest.coverage import binomial
+from reporter.backtest.sample import take_sample
+from reporter.capital.stressed import find_stress_period, stressed_var
+from reporter.config.rulebook import AVERAGING_DAYS, CAPITAL_DAYS, Rules
+from reporter.portfolio.book import Book
+from reporter.results.capital import InternalModel, Reserve, VarHistory
+from reporter.var.rolling import CAPITAL_BACKTEST, CAPITAL_VAR, RESERVE_VAR, Rolling
+
+
+def internal_model(
+    model: Rolling, book: Book, rules: Rules, missing_pnl: str, proxied: Collection[str]
+) -> InternalModel:
+    one_day = model.var[CAPITAL_BACKTEST]
+    samples = [
+        take_sample(book, one_day, "hypothetical", CAPITAL_DAYS, missing_pnl),
+        take_sample(book, one_day, "actual", CAPITAL_DAYS, missing_pnl),
+    ]
+    counts = [int(sample.hits.sum()) if sample else None for sample in samples]
+    observations = len(samples[0].hits) if samples[0] else 0
+    plus = plus_factor(max(count or 0 for count in counts), rules)
+    multiplier = rules.base_multiplier + plus
+
+    recent = slice(-AVERAGING_DAYS, None)
+    rows, period = find_stress_period(book.today)
+    var = _history(book.dates[recent], model.var[CAPITAL_VAR][recent])
+    stressed = _history(
+        book.dates[recent], stressed_var(book.today.moves[rows], book.exposures[recent])
+    )
+    var_term, stressed_term = _term(var, multiplier), _term(stressed, multiplier)
+    # A proxy's moves say nothing of the issuer's own risk.
+    specific = rules.equity_specific_rate * sum(
+        abs(one.value)
+        for one in book.holdings
+        if one.instrument.type == "equity" and one.instrument.key in proxied
+    )
+    doubts = {
+        "short_window": book.today.window < CAPITAL_DAYS,
+        "short_backtest": observations < CAPITAL_DAYS,
+        "backfilled": book.backfilled[-CAPITAL_DAYS - 1 :].any(),
+        "short_stress_period": period.days < CAPITAL_DAYS,
+        "short_average": min(len(var.var), len(stressed.var)) < AVERAGING_DAYS,
+    }
+    return InternalModel.explained(
+        "no_actual_pnl" if observations else "no_backtest",
+        method=model.method,
+        observations=observations,
+        hypothetical_exceptions=counts[0],
+        actual_exceptions=counts[1],
+        plus_factor=plus,
+        multiplier=multiplier,
+        var=var.var[-1],
+        mean_var=np.mean(var.var),
+        mean_days=len(var.var),
+        var_term=var_term,
+        stressed_var=stressed.var[-1],
+        mean_stressed_var=np.mean(stressed.var),
+        stressed_var_term=stressed_term,
+        specific_risk=specific,
+        total=var_term + stressed_term + specific,
+        indicative=any(doubts.values()),
+        indicative_because=[code for code, holds in doubts.items() if holds],
+        stress_period=period,
+        var_history=var,
+        stressed_var_history=stressed,
+    )
+
+
+def plus_factor(exceptions: int, rules: Rules) -> float:
+    return rules.plus_factors[min(exceptions, len(rules.plus_factors) - 1)]
+
+
+def reserve(model: Rolling, book: Book) -> Reserve:
+    var = model.var[RESERVE_VAR]
+    sample = take_sample(book, var, "hypothetical", CAPITAL_DAYS, "skip")
+    if sample is None:
+        return Reserve.explained("no_backtest", var=var[-1])
+    test = binomial(int(sample.hits.sum()), len(sample.hits), RESERVE_VAR.confidence)
+    multiplier = reserve_multiplier(test.statistic or 0.0)
+    total = multiplier * max(var[-1], 0.0)
+    return Reserve(var=var[-1], binomial=test.statistic, multiplier=multiplier, total=total)
+
+
+def reserve_multiplier(statistic: float) -> float:
+    """Kravets (2006), formula 21: from 3 for a perfect backtest to 4 for a rejected one."""
+    return 3 + min(1.0, abs(statistic) / 1.96)
+
+
+def _history(dates: Dates, var: Floats) -> VarHistory:
+    known = ~np.isnan(var)
+    return VarHistory(date=dates[known].tolist(), var=var[known].tolist())
+
+
+def _term(history: VarHistory, multiplier: float) -> float:
+    """A VaR is negative if every scenario is a gain; a charge never is."""
+    return max(history.var[-1], multiplier * float(np.mean(history.var)), 0.0)

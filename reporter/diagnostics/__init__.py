@@ -1,0 +1,1 @@
+"""What the moves look like: statistics, correlations and tests of normality."""

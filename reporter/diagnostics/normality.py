@@ -1,0 +1,94 @@
+"""Four tests of normality. A series that is constant, or very short, is not testable."""
+
+import math
+import warnings
+from collections.abc import Callable
+
+import numpy as np
+from scipy import stats
+
+from reporter.arrays import Floats, is_constant
+from reporter.results.statistics import Bin, Distribution, TestResult
+
+LEAST_VALUES = 8
+_LEAST_EXPECTED = 5
+
+
+def jarque_bera(values: Floats) -> TestResult:
+    result = stats.jarque_bera(values)
+    return TestResult.of(float(result.statistic), float(result.pvalue), degrees=2)
+
+
+def shapiro_wilk(values: Floats) -> TestResult:
+    # Beyond 5,000 values SciPy warns that the p-value is approximate.
+    with warnings.catch_warnings(action="ignore"):
+        result = stats.shapiro(values / values.std())
+    return TestResult.of(float(result.statistic), float(result.pvalue))
+
+
+def anderson_darling(values: Floats) -> TestResult:
+    from statsmodels.stats.diagnostic import normal_ad
+
+    # statsmodels' own statistic is infinite on a devaluation; its p-value, zero, is right.
+    z = np.sort(stats.zscore(values, ddof=1))
+    odd = np.arange(1, 2 * len(z), 2)
+    statistic = -len(z) - odd @ (stats.norm.logcdf(z) + stats.norm.logsf(z[::-1])) / len(z)
+    with np.errstate(divide="ignore"):
+        return TestResult.of(float(statistic), float(normal_ad(values)[1]))
+
+
+def chi_square(values: Floats) -> TestResult:
+    """Pearson's test on Sturges' bins, the outer ones open, merged until each expects 5."""
+    observed, edges = np.histogram(values, bins=math.ceil(1 + math.log2(len(values))))
+    edges[0], edges[-1] = -np.inf, np.inf
+    below = len(values) * stats.norm.cdf(edges, values.mean(), values.std(ddof=1))
+
+    kept = [0]
+    for edge in range(1, len(edges) - 1):
+        if min(below[edge] - below[kept[-1]], len(values) - below[edge]) >= _LEAST_EXPECTED:
+            kept.append(edge)
+    counts, expected = np.add.reduceat(observed, kept), np.diff(below[[*kept, -1]])
+    limits = [None, *edges[kept[1:]].tolist(), None]
+    bins = [
+        Bin(lower=limits[at], upper=limits[at + 1], observed=counts[at], expected=expected[at])
+        for at in range(len(kept))
+    ]
+    # The total, the mean and the deviation each take a degree of freedom.
+    degrees = len(bins) - 3
+    if degrees < 1:
+        return TestResult.explained("too_few_bins", bins=bins)
+    statistic = float(((counts - expected) ** 2 / expected).sum())
+    result = TestResult.of(statistic, float(stats.chi2.sf(statistic, degrees)), degrees)
+    return result.model_copy(update={"bins": bins})
+
+
+TESTS: dict[str, Callable[[Floats], TestResult]] = {
+    "jarque_bera": jarque_bera,
+    "shapiro_wilk": shapiro_wilk,
+    "anderson_darling": anderson_darling,
+    "chi_square": chi_square,
+}
+
+
+def run_test(name: str, values: Floats) -> TestResult:
+    if is_constant(values):
+        return TestResult.explained("constant")
+    return TESTS[name](values) if len(values) >= LEAST_VALUES else TestResult.explained("too_few")
+
+
+def against_normal(pnl: Floats) -> Distribution | None:
+    """A histogram and a Q-Q plot against the fitted normal; `None` if nothing varies."""
+    if is_constant(pnl):
+        return None
+    fitted = stats.norm(pnl.mean(), pnl.std(ddof=1))
+    counts, edges = np.histogram(pnl, bins=min(40, math.ceil(2 * math.sqrt(len(pnl)))))
+    low, high = fitted.ppf([0.001, 0.999])
+    curve = np.linspace(min(edges[0], low), max(edges[-1], high), 161)
+    return Distribution(
+        edges=edges.tolist(),
+        counts=counts.tolist(),
+        curve_pnl=curve.tolist(),
+        curve_counts=(fitted.pdf(curve) * len(pnl) * (edges[1] - edges[0])).tolist(),
+        sorted_pnl=np.sort(pnl).tolist(),
+        normal_pnl=fitted.ppf((np.arange(len(pnl)) + 0.5) / len(pnl)).tolist(),
+    )

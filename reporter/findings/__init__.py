@@ -1,0 +1,1 @@
+"""Turns figures into coded judgements. Their wording is in the templates."""

@@ -1,0 +1,47 @@
+"""Findings on capital, and on what VaR cannot see."""
+
+from collections.abc import Iterator
+
+from reporter.capital.adequacy import is_below
+from reporter.results import Results
+from reporter.results.record import Finding
+
+# The size of the manat's first break in 2015, in round figures.
+_HEADLINE_SHOCK = 0.3
+
+
+def adequacy(results: Results) -> Iterator[Finding]:
+    capital = results.capital
+    if capital.total_capital is None:
+        yield Finding(code="no_capital", severity="warning")
+    if is_below(capital.ratio_after, capital.minimum):
+        yield Finding(code="capital_below_minimum", severity="breach")
+    if is_below(capital.tier1_ratio_after, capital.tier1_minimum):
+        yield Finding(code="tier1_below_minimum", severity="breach")
+    for rule in results.rules:
+        if not rule.confirmed:
+            yield Finding(code="unconfirmed_rule", severity="info", subject=rule.id)
+
+
+def internal_model(results: Results) -> Iterator[Finding]:
+    model = results.capital.internal_model
+    if model.indicative:
+        binds = results.capital.approach == "internal_model"
+        yield Finding(code="indicative_charge", severity="warning" if binds else "info")
+    if model.stress_period.worst_day_loss > max(model.stressed_var, 0):
+        yield Finding(code="worst_day_above_stressed_var", severity="warning")
+
+
+def managed_rates(results: Results) -> Iterator[Finding]:
+    for factor in results.market.factors:
+        if factor.managed_because:
+            headline = [
+                stress
+                for stress in results.stress
+                if stress.currency == factor.name and abs(stress.shock) == _HEADLINE_SHOCK
+            ]
+            worst = max(headline, key=lambda stress: stress.loss)
+            details = {"shock": worst.shock, "loss": worst.loss}
+            yield Finding(
+                code="managed_rate", severity="warning", subject=factor.name, details=details
+            )

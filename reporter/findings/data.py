@@ -1,0 +1,48 @@
+"""Findings on the data: the notes that a reader must not miss."""
+
+from collections.abc import Iterator
+
+from reporter.results import Results
+from reporter.results.record import Finding, Note
+
+_WARNINGS = ("pnl_desks_missing",)
+_INFORMATION = ("proxy", "pnl_after_prices")
+# These carry the date on which they end, and matter less if no VaR window holds it.
+_DATED = ("quote_gap",)
+
+
+def from_notes(results: Results) -> Iterator[Finding]:
+    for note in results.notes:
+        recent = str(note.details.get("end")) >= results.market.history_start.isoformat()
+        if note.code in (*_WARNINGS, *_INFORMATION, *_DATED):
+            warns = note.code in _WARNINGS or (note.code in _DATED and recent)
+            yield Finding(
+                code=note.code,
+                severity="warning" if warns else "info",
+                subject=note.subject,
+                details=note.details,
+            )
+
+
+def from_methods(results: Results) -> Iterator[Finding]:
+    """One finding a factor, however many days or fits it touched."""
+    for code, method in (("garch_fallback", "garch"), ("capped_move", "volatility_weighted")):
+        by_factor: dict[str, list[Note]] = {}
+        for note in results.notes:
+            if note.code == code:
+                by_factor.setdefault(note.subject, []).append(note)
+        for factor, notes in by_factor.items():
+            latest = max(notes, key=lambda note: str(note.details["date"]))
+            yield Finding(
+                code=code,
+                severity="warning" if method == results.selected_method else "info",
+                subject=factor,
+                details={**latest.details, "count": len(notes)},
+            )
+
+
+def from_book(results: Results) -> Iterator[Finding]:
+    if not results.positions:
+        yield Finding(code="empty_book", severity="warning")
+    if any(row.cause != "reporting_currency" for row in results.book.left_out):
+        yield Finding(code="positions_left_out", severity="info")

@@ -1,0 +1,78 @@
+"""Findings on whether the bank's model, and the others, can be trusted."""
+
+from collections.abc import Iterator
+
+from reporter.config.rulebook import CAPITAL_DAYS
+from reporter.config.var import AUTO
+from reporter.results import Results
+from reporter.results.record import Finding
+
+
+def own_backtests(results: Results) -> Iterator[Finding]:
+    """Of the bank's model, at every level."""
+    method = results.selected_method
+    for test in results.backtests:
+        if test.method != method:
+            continue
+        headline = test.confidence == results.parameters.confidence[0]
+        about = {"subject": method, "details": {"pnl": test.pnl, "confidence": test.confidence}}
+        if test.zone == "red":
+            yield Finding(
+                code="backtest_red", severity="breach" if headline else "warning", **about
+            )
+        elif test.zone == "yellow":
+            yield Finding(
+                code="backtest_yellow", severity="warning" if headline else "info", **about
+            )
+        elif headline and test.exceptions < test.kupiec_range[0] and any(test.daily.var):
+            yield Finding(code="too_cautious", severity="info", **about)
+        if headline and test.tests["independence"].rejected:
+            yield Finding(code="exceptions_cluster", severity="warning", **about)
+
+
+def raised_multiplier(results: Results) -> Iterator[Finding]:
+    """Capital has a backtest of its own, which the settings may not show."""
+    parameters = results.parameters
+    shown = parameters.backtest_days == CAPITAL_DAYS and parameters.confidence[0] == 0.99
+    if results.capital.internal_model.plus_factor and not (shown and not parameters.mean):
+        yield Finding(code="raised_multiplier", severity="warning", subject=results.selected_method)
+
+
+def length_of_backtest(results: Results) -> Iterator[Finding]:
+    test, actual = results.backtest(), results.backtest(pnl="actual")
+    if test is None:
+        yield Finding(code="no_backtest", severity="warning")
+        return
+    if test.observations < results.parameters.backtest_days:
+        yield Finding(code="short_backtest", severity="warning")
+    if results.book.backfilled_days:
+        code = "constant_portfolio" if results.book.snapshots == 1 else "backfilled_positions"
+        yield Finding(code=code, severity="info")
+    if actual is None:
+        given = any(source.kind == "pnl" for source in results.sources)
+        yield Finding(code="no_actual_pnl", severity="warning" if given else "info")
+    elif actual.missing_days:
+        yield Finding(code="missing_pnl", severity="warning")
+
+
+def choice_of_model(results: Results) -> Iterator[Finding]:
+    method = results.selected_method
+    own = next(verdict for verdict in results.methods if verdict.method == method)
+    if not own.suitable:
+        yield Finding(code="model_unsuitable", severity="warning", subject=method)
+    if not own.meets_age_rule:
+        yield Finding(code="model_age", severity="warning", subject=method)
+    if results.parameters.method == AUTO:
+        yield Finding(code="auto_method", severity="warning", subject=method)
+    elif results.recommended_method not in (None, method):
+        yield Finding(
+            code="other_method_recommended",
+            severity="info",
+            subject=str(results.recommended_method),
+        )
+
+    headline = results.parameters.confidence[0]
+    red = (test for test in results.backtests if (test.confidence, test.zone) == (headline, "red"))
+    failed = list(dict.fromkeys(test.method for test in red))
+    if set(failed) - {method}:
+        yield Finding(code="methods_failed", severity="warning", details={"methods": failed})

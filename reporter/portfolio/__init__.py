@@ -1,0 +1,1 @@
+"""Turns positions into exposures to risk factors, day by day."""

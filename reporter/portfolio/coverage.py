@@ -1,0 +1,82 @@
+"""Whether the quotes cover what the book needs, and where one was carried forward."""
+
+import numpy as np
+import pandas as pd
+
+from reporter.arrays import Dates, Floats, runs_of
+from reporter.errors import Fault, InputError, quoted
+from reporter.load.project import Project
+from reporter.portfolio.holdings import Instrument
+from reporter.portfolio.run import Run
+from reporter.results.record import Note
+
+LONGEST_GAP = 5
+
+
+def refuse_old_prices(quotes: pd.DataFrame, project: Project) -> None:
+    """`quotes` are those of today's factors."""
+    if quotes.columns.empty:
+        return
+    file = project.market.files[quotes.columns[0]]
+    days = quotes.dropna(how="all").index
+    last, one = np.datetime64(days[-1].date()), np.timedelta64(1, "D")
+    age = np.busday_count(
+        last + one, np.datetime64(project.as_of) + one, busdaycal=project.workdays
+    )
+    if age > LONGEST_GAP:
+        cause = f"the prices end on {last}, {age} business days before the as-of date."
+        remedy = f"Add prices up to {project.as_of}, or choose an earlier as-of date."
+        raise InputError(Fault("old_prices", cause, remedy, file))
+
+
+def refuse_short_history(
+    run: Run, exposure: Floats, instruments: list[Instrument], project: Project
+) -> None:
+    """Every factor held today needs a value, and a whole window of moves."""
+    faults = []
+    for at in np.flatnonzero(exposure):
+        instrument, moves = instruments[at], len(run.dates) - run.first_moves[at]
+        name, file = quoted(instrument.name), project.market.files[instrument.key]
+        if moves < run.window:
+            cause = f"{name} has {moves} daily moves, and the window needs {run.window}."
+            remedy = (
+                "Add earlier prices, lower `window` under [var], or let another series"
+                f' stand in: proxy = "…" under [series.{name}].'
+            )
+            faults.append(Fault("short_history", cause, remedy, file, column=instrument.name))
+        elif np.isnan(exposure[at]):
+            cause = f"{name} cannot be valued: it or its currency has no price that early."
+            faults.append(
+                Fault("no_prices", cause, "Add earlier prices.", file, column=instrument.name)
+            )
+    if faults:
+        raise InputError(*faults)
+
+
+def carried_forward(
+    quotes: pd.DataFrame,
+    dates: Dates,
+    needed_until: dict[str, np.datetime64],
+    names: dict[str, str],
+) -> list[Note]:
+    """Notes on the series that lack quotes between their start and their last use."""
+    notes = []
+    for key, until in needed_until.items():
+        days = dates[dates <= until]
+        first = quotes[key].dropna().index.to_numpy("datetime64[D]")[0]
+        lacking = quotes[key].reindex(pd.DatetimeIndex(days)).isna().to_numpy()
+        gaps = runs_of(lacking & (days > first))
+        if len(gaps):
+            lengths = gaps[:, 1] - gaps[:, 0]
+            details = {"days": int(lengths.sum()), "longest": int(lengths.max())}
+            notes.append(Note(code="carried_forward", subject=names.get(key, key), details=details))
+            if len(long := gaps[lengths > LONGEST_GAP]):
+                start, stop = long[-1]
+                gap = {
+                    "days": int(stop - start),
+                    "start": str(days[start]),
+                    "end": str(days[stop - 1]),
+                    "count": len(long),
+                }
+                notes.append(Note(code="quote_gap", subject=names.get(key, key), details=gap))
+    return notes

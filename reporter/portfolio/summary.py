@@ -1,0 +1,115 @@
+"""Today's positions, their totals, and their revaluation."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from math import fsum
+
+from reporter.load.positions import left_out_because
+from reporter.load.project import Project
+from reporter.portfolio.actual import Funds
+from reporter.portfolio.book import Book
+from reporter.portfolio.holdings import Holding
+from reporter.results.book import BookSummary, LeftOut, Position, Total
+
+GOLD = "XAU"
+
+
+@dataclass(frozen=True)
+class OpenPositions:
+    """The sums on which the standardised charge rests. `fx_short` has no sign."""
+
+    fx_long: float
+    fx_short: float
+    gold: float
+    equity_gross: float
+    equity_by_market: dict[str, float]
+
+    @classmethod
+    def of(cls, holdings: Sequence[Holding]) -> "OpenPositions":
+        fx = {one.instrument.key: one.value for one in holdings if one.instrument.type == "fx"}
+        gold = fx.pop(GOLD, 0.0)
+        markets: dict[str, list[float]] = {}
+        for one in holdings:
+            if one.instrument.type == "equity":
+                markets.setdefault(market_of(one), []).append(one.value)
+        return cls(
+            fx_long=fsum(value for value in fx.values() if value > 0),
+            fx_short=fsum(-value for value in fx.values() if value < 0),
+            gold=gold,
+            equity_gross=fsum(abs(value) for values in markets.values() for value in values),
+            equity_by_market={market: fsum(values) for market, values in markets.items()},
+        )
+
+    @property
+    def fx_open(self) -> float:
+        """Basel's shorthand: the larger side, plus gold without sign."""
+        return max(self.fx_long, self.fx_short) + abs(self.gold)
+
+
+def market_of(holding: Holding) -> str:
+    """Where the rows name no market, shares of one currency are taken to be of one."""
+    return holding.instrument.market or holding.instrument.currency
+
+
+def revalue(
+    holdings: Sequence[Holding], currencies: Collection[str], shock: float
+) -> tuple[list[Holding], float]:
+    """The book after the prices of `currencies` move by `shock`, and the loss.
+
+    Foreign shares change in value too, but their currency risk is in the `fx` rows already.
+    """
+    after, loss = [], 0.0
+    for one in holdings:
+        is_fx = one.instrument.type == "fx"
+        moved = (one.instrument.key if is_fx else one.instrument.currency) in currencies
+        after.append(replace(one, value=one.value * (1 + shock)) if moved else one)
+        loss -= one.value * shock if moved and is_fx else 0.0
+    return after, loss
+
+
+def list_positions(book: Book, funds: Funds) -> list[Position]:
+    """Currencies first, then by size."""
+    ordered = sorted(book.holdings, key=lambda one: (one.instrument.type != "fx", -abs(one.value)))
+    return [
+        Position.explained(
+            funds.reason,
+            type=one.instrument.type,
+            instrument=one.instrument.name,
+            currency=one.instrument.currency,
+            amount=one.amount,
+            price=one.price,
+            value=one.value,
+            share_of_capital=funds.share(one.value),
+            market=market_of(one) if one.instrument.type == "equity" else None,
+        )
+        for one in ordered
+    ]
+
+
+def summarise(project: Project, book: Book, funds: Funds) -> BookSummary:
+    def total(value: float) -> Total:
+        return Total.explained(funds.reason, value=value, share_of_capital=funds.share(value))
+
+    rows = project.positions
+    latest = rows[rows["date"] == rows["date"].max()]
+    latest = latest.assign(cause=left_out_because(latest, project.settings.bank.currency))
+    left_out = (
+        latest[latest["cause"] != ""].value_counts(["type", "instrument", "cause"]).sort_index()
+    )
+    sums = OpenPositions.of(book.holdings)
+    return BookSummary(
+        price_date=book.dates[-1].item(),
+        snapshot_date=book.snapshots[-1].item(),
+        first_snapshot_date=rows["date"].min().date(),
+        snapshots=rows["date"].nunique(),
+        backfilled_days=int(book.backfilled.sum()),
+        fx_long=total(sums.fx_long),
+        fx_short=total(sums.fx_short),
+        fx_open=total(sums.fx_open),
+        gold=total(sums.gold),
+        equity_gross=total(sums.equity_gross),
+        equity_net=total(fsum(sums.equity_by_market.values())),
+        left_out=[
+            LeftOut(**row) for row in left_out.rename("rows").reset_index().to_dict("records")
+        ],
+    )

@@ -1,0 +1,1 @@
+"""Losses that history does not hold, and what they do to capital."""

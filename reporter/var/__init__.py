@@ -1,0 +1,1 @@
+"""VaR and expected shortfall. Each method is one file, and `methods.py` is their table."""

@@ -1,0 +1,61 @@
+"""What every method is asked, and what it answers."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from reporter.arrays import Floats
+from reporter.config.var import VarSettings
+from reporter.portfolio.run import Run
+from reporter.results.record import Note
+
+
+class Target(NamedTuple):
+    """One figure to forecast. Capital asks for a zero mean, whatever the settings say."""
+
+    confidence: float
+    horizon: int
+    zero_mean: bool = False
+
+
+class Tail(NamedTuple):
+    """VaR and ES, positive for a loss."""
+
+    var: Floats
+    es: Floats
+
+    def scaled(self, factor: float, shift: Floats | float = 0.0) -> "Tail":
+        return Tail(self.var * factor + shift, self.es * factor + shift)
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """Arrays are (days, targets). `residuals` are the last day's, standardised."""
+
+    var: Floats
+    es: Floats
+    standard_error: Floats | None = None
+    residuals: Floats | None = None
+    notes: Sequence[Note] = ()
+
+    @classmethod
+    def of(
+        cls, tails: Iterable[Tail], residuals: Floats | None = None, notes: Sequence[Note] = ()
+    ) -> "Forecast":
+        var, es = zip(*tails, strict=True)
+        return cls(np.column_stack(var), np.column_stack(es), residuals=residuals, notes=notes)
+
+
+@dataclass(frozen=True)
+class Method:
+    """`decay` is given for a method that weights days by age, and so may fail Basel's age rule."""
+
+    forecast: Callable[[Run, Sequence[Target], VarSettings], Forecast]
+    assumes_normal: Literal["pnl", "residuals", "nothing"] = "nothing"
+    decay: Callable[[VarSettings], float] | None = None
+
+
+def with_mean(target: Target, settings: VarSettings) -> bool:
+    return settings.mean and not target.zero_mean

@@ -1,0 +1,15 @@
+"""Monte Carlo from correlated geometric Brownian motion."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from reporter.config.var import VarSettings
+from reporter.portfolio.run import Run
+from reporter.var.interface import Forecast, Target
+from reporter.var.simulation import simulate, window_laws
+
+
+def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Forecast:
+    scales = np.ones(settings.monte_carlo.scenarios)
+    return simulate(run, window_laws(run), scales, targets, settings)

@@ -1,0 +1,35 @@
+"""Monte Carlo from a mixture of a calm and a turbulent normal distribution (Kravets 2006)."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from reporter.config.var import MixtureOptions, VarSettings
+from reporter.portfolio.run import Run
+from reporter.results.record import Note
+from reporter.var.garch_outlook import outlooks
+from reporter.var.interface import Forecast, Target
+from reporter.var.simulation import Law, simulate, window_laws
+
+
+def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Forecast:
+    options, count = settings.monte_carlo_mixture, settings.monte_carlo.scenarios
+    # Scenarios are independent, so the calm ones may as well be the first.
+    calm = np.arange(count) < round(options.calm_probability * count)
+    scales = np.where(calm, options.calm_scale, turbulent_scale(options))
+    notes: list[Note] = []
+    laws = window_laws(run)
+    if options.covariance == "garch":
+        laws = (
+            Law(outlook.day, outlook.means[-1], outlook.unit_residuals() * outlook.tomorrow)
+            for outlook in outlooks(run, settings, notes)
+        )
+    return replace(simulate(run, laws, scales, targets, settings), notes=notes)
+
+
+def turbulent_scale(options: MixtureOptions) -> float:
+    """β = √((1 − φα²)/(1 − φ)), which leaves the variance as it was."""
+    calm = options.calm_probability
+    return math.sqrt((1 - calm * options.calm_scale**2) / (1 - calm))
