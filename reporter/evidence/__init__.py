@@ -1,0 +1,1 @@
+"""The bundle: documents, results, and the inputs that they came from."""

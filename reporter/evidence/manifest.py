@@ -1,0 +1,68 @@
+"""Lays out the copy of the inputs, and lists every file with its hash."""
+
+import hashlib
+import json
+import platform
+import posixpath
+import re
+from collections.abc import Mapping
+from importlib import metadata
+from pathlib import PureWindowsPath
+
+from reporter.load.project import SETTINGS_NAME, Originals
+
+MANIFEST = "manifest.json"
+FORMAT = 1
+DISTRIBUTION = "market-risk-reporter"
+
+
+def assemble(
+    documents: Mapping[str, bytes], originals: Originals, flags: Mapping[str, object]
+) -> dict[str, bytes]:
+    """Every file of the bundle, by its path there. `flags` are those that shaped it."""
+    contents = {**documents, f"inputs/{SETTINGS_NAME}": originals.settings.data}
+    taken = {path.casefold() for path in contents}
+
+    def store(name: str, data: bytes) -> str:
+        path = _place(name, taken)
+        contents[path] = data
+        return path
+
+    stored = {name: store(name, file.data) for name, file in originals.files.read.items()}
+    rulebooks = {
+        file.name.removesuffix(".toml"): store(f"rulebooks/{file.name}", file.data)
+        for file in originals.rulebooks
+    }
+    manifest = {
+        "format": FORMAT,
+        "product": {"name": DISTRIBUTION, "version": metadata.version(DISTRIBUTION)},
+        "libraries": _library_versions(),
+        "flags": flags,
+        "settings": f"inputs/{SETTINGS_NAME}",
+        "rulebooks": rulebooks,
+        "inputs": {
+            pattern: {name: stored[name] for name in names}
+            for pattern, names in originals.files.matches.items()
+        },
+        "files": {path: hashlib.sha256(contents[path]).hexdigest() for path in sorted(contents)},
+    }
+    text = json.dumps(manifest, indent=1, ensure_ascii=False) + "\n"
+    return {**contents, MANIFEST: text.encode()}
+
+
+def _place(name: str, taken: set[str]) -> str:
+    """A file keeps its relative path, unless that leaves the folder or is taken on any system."""
+    relative = posixpath.normpath(name.replace("\\", "/"))
+    outside = relative.startswith(("/", "../")) or bool(PureWindowsPath(name).drive)
+    path, number = f"inputs/{relative}", 0
+    while (outside and not number) or path.casefold() in taken:
+        number += 1
+        path = f"inputs/external/{number}/{posixpath.basename(relative)}"
+    taken.add(path.casefold())
+    return path
+
+
+def _library_versions() -> dict[str, str]:
+    required = (line for line in metadata.requires(DISTRIBUTION) or [] if "extra ==" not in line)
+    names = sorted(re.split(r"[^\w.-]", line)[0] for line in required)
+    return {"python": platform.python_version(), **{name: metadata.version(name) for name in names}}

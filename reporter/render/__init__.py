@@ -1,0 +1,1 @@
+"""Documents from `Results` alone. No risk arithmetic is done here."""

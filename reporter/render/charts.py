@@ -1,0 +1,181 @@
+"""The charts. Each takes its figures from the results, and gives an SVG."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from reporter.render import canvas
+from reporter.render.canvas import GREY, INK, NAVY, OCHRE, SKY
+from reporter.render.formatting import Formats, Unit
+from reporter.results.capital import InternalModel
+from reporter.results.risk import Backtest
+from reporter.results.statistics import Distribution, PriceHistory
+
+
+def bars(
+    formats: Formats, labels: Sequence[str], series: dict[str, Sequence[float]], unit: Unit
+) -> Figure:
+    """Horizontal bars with their values: one series, or two side by side."""
+    labels = [canvas.shortened(label, 34) for label in labels]
+    top = 0.28 if len(series) > 1 else 0.05
+    height = 0.47 + top + len(labels) * (0.03 + 0.115 * len(series))
+    figure = canvas.new_figure(height, 0.25 + 0.068 * max(map(len, labels)), 0.42, top)
+    axes, thickness = figure.subplots(), 0.8 / len(series)
+    for at, (name, values) in enumerate(series.items()):
+        places = np.arange(len(labels)) + (at - (len(series) - 1) / 2) * thickness
+        drawn = axes.barh(
+            places, np.divide(values, unit.scale), thickness, color=(NAVY, SKY)[at], label=name
+        )
+        axes.bar_label(drawn, [unit(value) for value in values], padding=3, fontsize=7)
+    axes.set_yticks(range(len(labels)), labels, color=INK)
+    axes.set_ylim(len(labels) - 0.4, -0.6)
+    axes.margins(x=0.13)
+    axes.axvline(0, color=GREY, linewidth=0.6)
+    axes.spines["left"].set_visible(False)
+    axes.set_xlabel(unit.label)
+    canvas.number_axis(axes.xaxis, formats)
+    if len(series) > 1:
+        canvas.legend_above(axes)
+    return figure
+
+
+def prices(formats: Formats, histories: Sequence[PriceHistory], columns: int) -> Figure:
+    figure, panels = _panels(len(histories), columns, height=0.75 + 1.35 / columns)
+    for axes, history in zip(panels, histories, strict=True):
+        axes.plot(canvas.day_numbers(history.date), history.price, color=NAVY, linewidth=0.8)
+        low, high = min(history.price), max(history.price)
+        # A pegged rate must look flat, and not fill the panel with its last digits.
+        if high - low < 0.02 * abs(high):
+            axes.set_ylim(low - 0.02 * abs(high), high + 0.02 * abs(high))
+        axes.set_title(canvas.shortened(history.series))
+        canvas.number_axis(axes.yaxis, formats, 4)
+        canvas.date_axis(axes, history.date, formats, 3)
+    return figure
+
+
+def distribution(formats: Formats, shape: Distribution, unit: Unit) -> Figure:
+    _ = formats.translations.gettext
+    figure = canvas.new_figure(2.6, 0.5, 0.45, 0.25)
+    histogram, quantiles = figure.subplots(1, 2, gridspec_kw={"wspace": 0.32})
+    edges, observed, normal = (
+        np.divide(values, unit.scale)
+        for values in (shape.edges, shape.sorted_pnl, shape.normal_pnl)
+    )
+    histogram.stairs(shape.counts, edges, fill=True, color=SKY)
+    histogram.plot(np.divide(shape.curve_pnl, unit.scale), shape.curve_counts, color=NAVY)
+    histogram.set(
+        title=_("Histogram and the fitted normal curve"), xlabel=unit.label, ylabel=_("Days")
+    )
+    quantiles.plot(normal[[0, -1]], normal[[0, -1]], color=OCHRE, linewidth=0.9)
+    quantiles.plot(normal, observed, "o", color=NAVY, markersize=2.2, markeredgewidth=0)
+    quantiles.set(
+        title=_("Quantiles against the normal"), xlabel=_("If normal"), ylabel=_("Observed")
+    )
+    for axes in (histogram, quantiles):
+        canvas.number_axis(axes.xaxis, formats, 5)
+        canvas.number_axis(axes.yaxis, formats, 5)
+    histogram.xaxis.grid(visible=False)
+    return figure
+
+
+def backtest(formats: Formats, test: Backtest, unit: Unit) -> Figure:
+    figure = canvas.new_figure(2.35, 0.62, 0.25)
+    axes = figure.subplots()
+    _draw_backtest(formats, axes, test, unit)
+    axes.set_ylabel(unit.label)
+    canvas.number_axis(axes.yaxis, formats)
+    canvas.date_axis(axes, test.daily.date, formats)
+    canvas.legend_above(axes)
+    return figure
+
+
+def backtests(
+    formats: Formats,
+    tests: Sequence[Backtest],
+    titles: Sequence[str],
+    unit: Unit,
+    span: Sequence[float],
+) -> Figure:
+    """`span` is the least and the greatest amount of all rows, which share one scale."""
+    figure, panels = _panels(len(tests), columns=2, height=1.35)
+    for axes, test, title in zip(panels, tests, titles, strict=True):
+        _draw_backtest(formats, axes, test, unit, marker=3.5)
+        axes.set_title(title)
+        axes.update_datalim([(0, amount / unit.scale) for amount in span], updatex=False)
+        canvas.number_axis(axes.yaxis, formats, 4)
+        canvas.date_axis(axes, test.daily.date, formats, 4)
+    return figure
+
+
+def capital_var(formats: Formats, model: InternalModel, unit: Unit) -> Figure:
+    _ = formats.translations.gettext
+    figure = canvas.new_figure(2.0, 0.62, 0.25)
+    axes = figure.subplots()
+    for history, label, colour, style in (
+        (model.stressed_var_history, _("Stressed VaR"), OCHRE, "--"),
+        (model.var_history, _("VaR"), NAVY, "-"),
+    ):
+        days, values = canvas.day_numbers(history.date), np.divide(history.var, unit.scale)
+        axes.plot(days, values, style, color=colour, label=label)
+    axes.axhline(0, color=GREY, linewidth=0)
+    axes.set_ylabel(unit.label)
+    canvas.number_axis(axes.yaxis, formats, 5)
+    canvas.date_axis(axes, model.var_history.date, formats)
+    canvas.legend_above(axes)
+    return figure
+
+
+def _draw_backtest(
+    formats: Formats, axes: Axes, test: Backtest, unit: Unit, marker: float = 5
+) -> None:
+    _ = formats.translations.gettext
+    days = canvas.day_numbers(test.daily.date)
+    # One path for all the days keeps the file small.
+    spikes = np.column_stack([np.zeros(len(days)), test.daily.pnl, np.full(len(days), np.nan)])
+    width = marker / 5 * min(3.0, 280 / len(days))
+    axes.plot(
+        np.repeat(days, 3),
+        spikes.ravel() / unit.scale,
+        color=SKY,
+        linewidth=width,
+        solid_capstyle="butt",
+        label=_("Profit or loss"),
+    )
+    axes.plot(
+        days,
+        np.divide(test.daily.var, -unit.scale),
+        color=NAVY,
+        drawstyle="steps-mid",
+        linewidth=marker / 5,
+        label=_("One-day VaR"),
+    )
+    if test.exception_days:
+        when = canvas.day_numbers([day.date for day in test.exception_days])
+        losses = [-day.loss / unit.scale for day in test.exception_days]
+        axes.plot(
+            when,
+            losses,
+            "v",
+            color=OCHRE,
+            markersize=marker,
+            markeredgewidth=0,
+            label=_("Exception"),
+        )
+
+
+def _panels(count: int, columns: int, height: float) -> tuple[Figure, list[Axes]]:
+    """One row of a grid. Each row is a picture of its own, so that a page can end between two."""
+    figure = canvas.new_figure(height, 0.55, 0.27, 0.25)
+    grid = figure.add_gridspec(1, columns, wspace=0.12 * columns)
+    panels = [figure.add_subplot(grid[at]) for at in range(count)]
+    for axes in panels:
+        axes.tick_params(labelsize=7)
+    return figure, panels
+
+
+CHARTS: dict[str, Callable[..., Figure]] = {
+    chart.__name__: chart
+    for chart in (bars, prices, distribution, backtest, backtests, capital_var)
+}

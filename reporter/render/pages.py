@@ -1,0 +1,126 @@
+"""Fills the templates. Users' text is escaped everywhere, and is never run as a template."""
+
+import io
+from collections.abc import Callable
+from functools import cache, partial
+from gettext import NullTranslations
+from importlib import metadata
+from typing import Any
+
+from babel import Locale
+from babel.messages.mofile import write_mo
+from babel.messages.pofile import read_po
+from babel.support import Translations
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2.bccache import Bucket, BytecodeCache
+from jinja2.sandbox import SandboxedEnvironment
+
+from reporter.render.embed import font_url
+from reporter.render.formatting import Formats
+from reporter.render.formulas import typeset
+from reporter.render.outline import Outline
+from reporter.resources import TEMPLATES
+from reporter.results import Results
+
+LOCALES = TEMPLATES / "locales"
+SOURCE_LANGUAGE = "en"
+_FORMATS = (
+    "number",
+    "precise",
+    "plain",
+    "percent",
+    "level",
+    "ratio",
+    "p_value",
+    "money",
+    "unit",
+    "date",
+    "short_date",
+    "listing",
+)
+
+
+class _InMemory(BytecodeCache):
+    """Each pass has an environment of its own; this compiles a template once for them all."""
+
+    def __init__(self) -> None:
+        self._code: dict[str, bytes] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.bytecode_from_string(self._code.get(bucket.key, b""))
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._code[bucket.key] = bucket.bytecode_to_string()
+
+
+_COMPILED = _InMemory()
+
+
+def languages() -> list[str]:
+    return [SOURCE_LANGUAGE, *sorted(path.stem for path in LOCALES.glob("*.po"))]
+
+
+def render_page(template: str, results: Results, language: str) -> str:
+    """Twice: the first pass only finds the numbers of what the text refers to."""
+    formats = _formats(results, language)
+    environment = _environment(results, formats, language)
+    draft = Outline()
+    environment.globals |= {"outline": draft, "chart": lambda *_: ""}
+    environment.get_template(template).render()
+    # Imported templates keep the globals that they first saw.
+    environment = _environment(results, formats, language)
+    environment.globals |= {"outline": Outline(draft), "chart": partial(_chart, formats)}
+    # Template tags leave their indentation and line breaks behind.
+    lines = (line.strip(" ") for line in environment.get_template(template).render().split("\n"))
+    return "\n".join(filter(None, lines)) + "\n"
+
+
+def render_fragment(template: str, results: Results, language: str = SOURCE_LANGUAGE) -> str:
+    """A template without charts or numbered parts."""
+    environment = _environment(results, _formats(results, language), language)
+    environment.globals["outline"] = Outline()
+    return environment.get_template(template).render()
+
+
+def _formats(results: Results, language: str) -> Formats:
+    locale = Locale.parse("en_GB" if language == SOURCE_LANGUAGE else language)
+    return Formats(locale, translations(language), results.bank.currency)
+
+
+@cache
+def translations(language: str) -> NullTranslations:
+    if language == SOURCE_LANGUAGE:
+        return NullTranslations()
+    compiled = io.BytesIO()
+    with (LOCALES / f"{language}.po").open("rb") as stream:
+        write_mo(compiled, read_po(stream))
+    return Translations(io.BytesIO(compiled.getvalue()))
+
+
+def _environment(results: Results, formats: Formats, language: str) -> Environment:
+    environment = SandboxedEnvironment(
+        loader=FileSystemLoader(TEMPLATES),
+        bytecode_cache=_COMPILED,
+        autoescape=True,
+        undefined=StrictUndefined,
+        extensions=["jinja2.ext.i18n"],
+    )
+    environment.policies["ext.i18n.trimmed"] = True
+    environment.install_gettext_translations(formats.translations, newstyle=True)  # type: ignore[attr-defined]
+    functions: dict[str, Callable[..., Any]] = {name: getattr(formats, name) for name in _FORMATS}
+    environment.filters |= functions
+    environment.globals |= functions | {
+        "r": results,
+        "language": language,
+        "version": metadata.version("market-risk-reporter"),
+        "font_url": font_url,
+        "typeset": typeset,
+    }
+    return environment
+
+
+def _chart(formats: Formats, name: str, *arguments: Any) -> str:
+    from reporter.render import canvas, charts
+
+    with canvas.house_style():
+        return canvas.to_url(charts.CHARTS[name](formats, *arguments))

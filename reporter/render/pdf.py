@@ -1,0 +1,81 @@
+"""HTML to PDF, with the same bytes every time and nothing fetched."""
+
+import contextlib
+import datetime as dt
+import io
+import logging
+import os
+from collections.abc import Iterator
+
+from reporter.errors import BuildError
+
+_NO_PANGO = """\
+PDF needs the Pango library, which was not found. Install it:
+  Debian, Ubuntu:  sudo apt install libpango-1.0-0 libpangoft2-1.0-0
+  macOS:           brew install pango
+  Windows:         install MSYS2, run `pacman -S mingw-w64-x86_64-pango` in it, and set
+                   WEASYPRINT_DLL_DIRECTORIES=C:\\msys64\\mingw64\\bin
+Or build without PDF: --format html"""
+
+
+def require_pango() -> None:
+    try:
+        # WeasyPrint prints advice of its own before it raises.
+        with contextlib.redirect_stdout(io.StringIO()):
+            import weasyprint  # noqa: F401
+    except (OSError, ImportError) as error:
+        raise BuildError(_NO_PANGO) from error
+
+
+def to_pdf(html: str, day: dt.date) -> bytes:
+    from weasyprint import HTML, URLFetcher
+    from weasyprint.text.fonts import FontConfiguration
+    from weasyprint.urls import FatalURLFetchingError
+
+    fetcher = URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
+    with _complaints() as complaints, _fixed_clock(day):
+        try:
+            pdf: bytes = HTML(string=html, url_fetcher=fetcher).write_pdf(
+                font_config=FontConfiguration()
+            )
+        except FatalURLFetchingError as error:
+            raise BuildError(f"The page asks for something outside itself: {error}") from None
+    # A missing glyph or a broken image is only logged, and would leave a hole in the page.
+    if complaints:
+        listed = "\n  ".join(list(dict.fromkeys(complaints))[:5])
+        raise BuildError(
+            f"The PDF would be faulty:\n  {listed}\n"
+            "For a missing letter, install a font that has it; or build with --format html."
+        )
+    return pdf
+
+
+@contextlib.contextmanager
+def _complaints() -> Iterator[list[str]]:
+    messages: list[str] = []
+
+    def keep(record: logging.LogRecord) -> bool:
+        if record.levelno >= logging.WARNING:
+            messages.append(record.getMessage()[:200])
+        return False
+
+    logger = logging.getLogger("weasyprint")
+    logger.addFilter(keep)
+    try:
+        yield messages
+    finally:
+        logger.removeFilter(keep)
+
+
+@contextlib.contextmanager
+def _fixed_clock(day: dt.date) -> Iterator[None]:
+    """fontTools stamps each font that it embeds with this variable, or else with the time."""
+    name, before = "SOURCE_DATE_EPOCH", os.environ.get("SOURCE_DATE_EPOCH")
+    os.environ[name] = str(max((day - dt.date(1970, 1, 1)).days, 0) * 86_400)
+    try:
+        yield
+    finally:
+        if before is None:
+            del os.environ[name]
+        else:
+            os.environ[name] = before
