@@ -46,7 +46,8 @@ def ecb_rates() -> pd.DataFrame:
 
 def clustered_shocks(generator: np.random.Generator, days: int) -> Floats:
     """Fat-tailed GARCH shocks of unit variance."""
-    shocks, variance = generator.standard_t(6, days) / 1.5**0.5, 1.0
+    shocks: Floats = generator.standard_t(6, days) / np.sqrt(1.5)
+    variance = 1.0
     for day in range(days):
         shocks[day] *= np.sqrt(variance)
         variance = 0.03 + 0.07 * shocks[day] ** 2 + 0.90 * variance

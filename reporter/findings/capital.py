@@ -16,6 +16,12 @@ def adequacy(results: Results) -> Iterator[Finding]:
         yield Finding(code="no_capital", severity="warning")
     if is_below(capital.ratio_after, capital.minimum):
         yield Finding(code="capital_below_minimum", severity="breach")
+    else:
+        for other in capital.by_approach:
+            if is_below(other.ratio_after, capital.minimum):
+                yield Finding(
+                    code="other_approach_below_minimum", severity="warning", subject=other.approach
+                )
     if is_below(capital.tier1_ratio_after, capital.tier1_minimum):
         yield Finding(code="tier1_below_minimum", severity="breach")
     for rule in results.rules:

@@ -126,5 +126,5 @@ def _lengthen(prices: pd.Series, proxy: pd.Series, option: SeriesSettings) -> pd
         return prices
     joint, first = proxy[proxy.index <= start].iloc[-1], prices.iloc[0]
     absolute = option.changes == "absolute"
-    earlier: pd.Series = before - joint + first if absolute else before / joint * first
-    return pd.concat([earlier, prices])
+    earlier = before - joint + first if absolute else before / joint * first
+    return prices.combine_first(earlier)

@@ -111,5 +111,6 @@ def _restore_errors(file: File, grids: list[Grid]) -> None:
                     never_run = formula.data_type == "f" and cell.data_type == "n"
                     text = formula.value if never_run and cell.value is None else None
                     text = cell.value if cell.data_type == "e" else text
-                    if text and cell.row in rows and cell.column <= len(rows[cell.row]):
-                        rows[cell.row][cell.column - 1] = str(text)
+                    row = rows.get(cell.row or 0, []) if text else []
+                    if row and cell.column and cell.column <= len(row):
+                        row[cell.column - 1] = str(text)

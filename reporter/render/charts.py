@@ -29,7 +29,7 @@ def bars(
             places, np.divide(values, unit.scale), thickness, color=(NAVY, SKY)[at], label=name
         )
         axes.bar_label(drawn, [unit(value) for value in values], padding=3, fontsize=7)
-    axes.set_yticks(range(len(labels)), labels, color=INK)
+    axes.set_yticks(range(len(labels)), labels, color=INK, va="center")
     axes.set_ylim(len(labels) - 0.4, -0.6)
     axes.margins(x=0.13)
     axes.axvline(0, color=GREY, linewidth=0.6)

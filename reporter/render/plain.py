@@ -13,5 +13,5 @@ def summary_lines(results: Results) -> list[tuple[str, str]]:
     lines = re.findall(
         r'<p class="(\w*)">(.*?)</p>', render_fragment("terminal.html", results), re.S
     )
-    texts = ((tone, Markup(html).striptags()) for tone, html in lines)
+    texts = ((tone, " ".join(Markup(html).striptags().split())) for tone, html in lines)
     return [(tone, "".join(filter(str.isprintable, text))) for tone, text in texts]

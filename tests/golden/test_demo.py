@@ -1,0 +1,20 @@
+import pytest
+
+from tests.documents import html_text, pdf_pages, pdf_picture
+
+
+def test_html(demo, golden):
+    golden.text("demo-html.txt", html_text((demo.path / "supervisory-en.html").read_text("utf-8")))
+
+
+def test_pdf_text_and_page_count(demo, golden):
+    pages = pdf_pages((demo.path / "supervisory-en.pdf").read_bytes())
+    assert 15 <= len(pages) <= 25
+    numbered = (f"=== page {at} of {len(pages)}\n{text}\n" for at, text in enumerate(pages, 1))
+    golden.text("demo-pdf.txt", "".join(numbered))
+
+
+@pytest.mark.parametrize("page", [1, 3, 8, 12])
+def test_pictures_of_pages(demo, golden, page):
+    pdf = (demo.path / "supervisory-en.pdf").read_bytes()
+    golden.picture(f"demo-page-{page}.png", pdf_picture(pdf, page))
