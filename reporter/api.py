@@ -15,6 +15,7 @@ from reporter.evidence.manifest import assemble
 from reporter.load.project import load_project
 from reporter.render import documents
 from reporter.results import Results
+from reporter.results.document import Reading
 from reporter.var.methods import METHODS
 
 RESULTS = "results.json"
@@ -35,6 +36,11 @@ class Bundle:
 def compute(config: str | PathLike[str], *, as_of: dt.date | None = None) -> Results:
     """Every figure of the project whose settings are at `config`. Nothing is written."""
     return pipeline.run(load_project(Path(config), METHODS, as_of), lambda _: None)
+
+
+def check(config: str | PathLike[str], *, as_of: dt.date | None = None) -> Reading:
+    """What a build would read. It raises every fault that a build would."""
+    return pipeline.read(load_project(Path(config), METHODS, as_of))
 
 
 def build(

@@ -12,13 +12,14 @@ from reporter.capital.standardised import standardised_charge
 from reporter.config.settings import Settings
 from reporter.diagnostics import survey
 from reporter.diagnostics.normality import against_normal
-from reporter.findings.collect import find
+from reporter.findings.collect import find, find_in_data
 from reporter.load.project import Project
-from reporter.portfolio.actual import latest_funds
-from reporter.portfolio.book import build_book
+from reporter.portfolio.actual import Funds, latest_funds
+from reporter.portfolio.book import Book, build_book
 from reporter.portfolio.summary import list_positions, summarise
 from reporter.results import Results
 from reporter.results.book import Bank
+from reporter.results.document import Reading
 from reporter.results.risk import Parameters
 from reporter.results.statistics import PORTFOLIO
 from reporter.stress.peg_break import peg_breaks
@@ -31,6 +32,24 @@ def run(project: Project, progress: Callable[[str], None]) -> Results:
     with threadpool_limits(limits=1, user_api="blas"):
         results = _figures(project, progress)
     return results.model_copy(update={"findings": find(results)})
+
+
+def read(project: Project) -> Reading:
+    """As far as the book, which is the last stage that can find fault with the input."""
+    reading = _reading(project, build_book(project), latest_funds(project.capital))
+    return reading.model_copy(update={"findings": find_in_data(reading)})
+
+
+def _reading(project: Project, book: Book, funds: Funds) -> Reading:
+    bank = project.settings.bank.model_dump(include={"name", "currency", "systemic", "fictional"})
+    return Reading(
+        as_of=project.as_of,
+        bank=Bank(rulebook=project.rulebook, **bank),
+        sources=project.sources,
+        book=summarise(project, book, funds),
+        positions=list_positions(book, funds),
+        notes=[*project.notes, *book.notes],
+    )
 
 
 def _figures(project: Project, progress: Callable[[str], None]) -> Results:
@@ -71,17 +90,12 @@ def _figures(project: Project, progress: Callable[[str], None]) -> Results:
     # Two methods may rest on the same fit, and so make the same note.
     method_notes = {repr(note): note for one in rolled.values() for note in one.notes}
     distribution = against_normal(series[PORTFOLIO])
+    reading = _reading(project, book, funds)
+    reasons = {} if distribution else {"distribution": "constant"}
     return Results.explained(
         "no_suitable_method" if tests else "no_backtest",
-        as_of=project.as_of,
-        bank=Bank(
-            rulebook=project.rulebook,
-            **bank.model_dump(include={"name", "currency", "systemic", "fictional"}),
-        ),
+        **dict(reading) | {"notes": [*reading.notes, *method_notes.values()], "reasons": reasons},
         parameters=_parameters(settings),
-        sources=project.sources,
-        book=summarise(project, book, funds),
-        positions=list_positions(book, funds),
         market=market,
         statistics=survey.statistics(series),
         diagnostics=diagnostics,
@@ -94,8 +108,6 @@ def _figures(project: Project, progress: Callable[[str], None]) -> Results:
         capital=capital,
         stress=stress,
         rules=rules.applied,
-        notes=[*project.notes, *book.notes, *method_notes.values()],
-        reasons={} if distribution else {"distribution": "constant"},
     )
 
 

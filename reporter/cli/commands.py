@@ -43,6 +43,82 @@ def _reporter(
 
 
 @app.command()
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where the project goes.")],
+    example: Annotated[str, typer.Option(metavar="NAME", help="demo, or blank.")] = "demo",
+) -> None:
+    """Start a project: a working example, or blank files to fill in."""
+    from reporter.cli.examples import copy_example
+
+    with terminal.failures_explained():
+        lines = [("item", str(path)) for path in copy_example(example, folder)]
+        step = (
+            "Fill these in, then run: reporter check"
+            if example == "blank"
+            else "Now run: reporter build"
+        )
+        terminal.print_lines([("title", "Written:"), *lines, ("", f'{step} "{folder}"')])
+
+
+@app.command()
+def check(config: Config, as_of: AsOf = None) -> None:
+    """Read and validate a project, and say what was understood. Nothing is written."""
+    with terminal.failures_explained():
+        from reporter import api
+        from reporter.render.plain import terminal_lines
+
+        reading = api.check(config, as_of=as_of.date() if as_of else None)
+        lines = terminal_lines("check", reading.bank.currency, r=reading)
+        terminal.print_lines([*lines, ("heading", "No faults: the project can be built.")])
+
+
+@app.command()
+def read(
+    file: Annotated[
+        str, typer.Argument(metavar="FILE", help="A file; for prices, also a folder or a glob.")
+    ],
+    kind: Annotated[
+        str, typer.Option(metavar="KIND", help="prices, rates, positions, capital or pnl.")
+    ] = "prices",
+    series: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Names the file's only series.")
+    ] = None,
+    sheet: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The sheet of a workbook.")
+    ] = None,
+    encoding: Annotated[str | None, typer.Option(metavar="NAME", help="Such as cp1251.")] = None,
+    date_format: Annotated[
+        str | None, typer.Option(metavar="FORM", help="Such as DD/MM/YYYY.")
+    ] = None,
+    decimal: Annotated[str | None, typer.Option(metavar="MARK", help="A point or a comma.")] = None,
+    scale: Annotated[
+        float | None, typer.Option(metavar="N", help="1000 if amounts are in thousands.")
+    ] = None,
+) -> None:
+    """Print one input as clean CSV. What was assumed goes to standard error."""
+    with terminal.failures_explained():
+        from reporter.cli.clean_csv import print_csv
+        from reporter.load.single import read_one
+
+        options = {
+            "series": series,
+            "sheet": sheet,
+            "encoding": encoding,
+            "date_format": date_format,
+            "decimal": decimal,
+            "scale": scale,
+        }
+        frame, notes = read_one(
+            file, kind, {key: value for key, value in options.items() if value is not None}
+        )
+        print_csv(frame)
+        if notes:
+            from reporter.render.plain import terminal_lines
+
+            terminal.print_lines(terminal_lines("notes", notes=notes), stderr=True)
+
+
+@app.command()
 def build(
     config: Config,
     as_of: AsOf = None,
@@ -69,7 +145,7 @@ def build(
     with terminal.failures_explained():
         with terminal.progress_display(quiet=quiet) as progress:
             from reporter import api
-            from reporter.cli.summary import print_summary
+            from reporter.render.plain import terminal_lines
 
             bundle = api.build(
                 config,
@@ -81,10 +157,14 @@ def build(
                 replace=replace,
                 progress=progress,
             )
-        for warning in bundle.warnings:
-            terminal.console(stderr=True).print(warning, style="yellow")
+        terminal.print_lines([("warning", text) for text in bundle.warnings], stderr=True)
         if not quiet:
-            print_summary(bundle)
+            lines = terminal_lines("build", bundle.results.bank.currency, r=bundle.results)
+            lines.append(("heading", "Already there:" if bundle.unchanged else "Written:"))
+            lines += [("item", str(path)) for path in bundle.documents]
+            if bundle.revision:
+                lines.append(("", f"The earlier bundle is kept at {bundle.revision}"))
+            terminal.print_lines(lines)
 
 
 def _split(values: list[str] | None) -> list[str] | None:

@@ -3,7 +3,7 @@
 import io
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 import typer
@@ -12,10 +12,23 @@ from rich.console import Console
 from reporter.errors import BuildError, InputError
 
 BAD_INPUT, FAILURE = 2, 4
+_STYLES = {
+    "title": "bold",
+    "heading": "bold",
+    "good": "green",
+    "warning": "yellow",
+    "breach": "bold red",
+}
 
 
 def console(*, stderr: bool = False) -> Console:
     return Console(stderr=stderr, markup=False, highlight=False, emoji=False, soft_wrap=True)
+
+
+def print_lines(lines: Iterable[tuple[str, str]], *, stderr: bool = False) -> None:
+    out = console(stderr=stderr)
+    for tone, text in lines:
+        out.print({"heading": "\n", "item": "  "}.get(tone, "") + text, style=_STYLES.get(tone))
 
 
 def tolerate_any_encoding() -> None:

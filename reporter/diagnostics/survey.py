@@ -53,8 +53,6 @@ def residual_test(method: str, residuals: Floats) -> Diagnostic:
 
 def market(book: Book, listed_as_managed: Collection[str], simulated: Collection[str]) -> Market:
     today, order = book.today, _by_size(book)
-    first_run = book.runs[0]
-    start = first_run.dates[first_run.rows[0] - first_run.window]
     carried = {
         note.subject: note.details["days"] for note in book.notes if note.code == "carried_forward"
     }
@@ -80,14 +78,13 @@ def market(book: Book, listed_as_managed: Collection[str], simulated: Collection
         )
 
     def history(at: int) -> PriceHistory:
-        shown = (today.dates >= start) & ~np.isnan(book.prices[:, at])
+        shown = (today.dates >= book.history_start) & ~np.isnan(book.prices[:, at])
         dates, prices = today.dates[shown].tolist(), book.prices[shown, at].tolist()
         return PriceHistory(series=today.factors[at], date=dates, price=prices)
 
     largest = order[:_CORRELATED]
     names = [today.factors[at] for at in largest]
     return Market(
-        history_start=start.item(),
         window_start=today.dates[-today.window].item(),
         window_end=today.dates[-1].item(),
         factors=[factor(at) for at in order],

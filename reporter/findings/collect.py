@@ -1,7 +1,10 @@
 """All findings, the gravest first."""
 
+from collections.abc import Iterable
+
 from reporter.findings import capital, data, model
 from reporter.results import Results
+from reporter.results.document import Reading
 from reporter.results.record import Finding
 
 # Findings of one severity keep this order.
@@ -21,5 +24,12 @@ _GRAVITY = ("breach", "warning", "info")
 
 
 def find(results: Results) -> list[Finding]:
-    findings = (finding for check in _CHECKS for finding in check(results))
+    return _ranked(finding for check in _CHECKS for finding in check(results))
+
+
+def find_in_data(reading: Reading) -> list[Finding]:
+    return _ranked([*data.from_book(reading), *data.from_notes(reading)])
+
+
+def _ranked(findings: Iterable[Finding]) -> list[Finding]:
     return sorted(findings, key=lambda finding: _GRAVITY.index(finding.severity))

@@ -3,17 +3,25 @@
 from collections.abc import Iterator
 
 from reporter.results import Results
+from reporter.results.document import Reading
 from reporter.results.record import Finding, Note
 
-_WARNINGS = ("pnl_desks_missing",)
-_INFORMATION = ("proxy", "pnl_after_prices")
+_WARNINGS = (
+    "suspect_jump",
+    "suspect_rate",
+    "duplicate_rows",
+    "stale_positions",
+    "stale_capital",
+    "pnl_desks_missing",
+)
+_INFORMATION = ("proxy", "unusual_rate", "pnl_after_prices")
 # These carry the date on which they end, and matter less if no VaR window holds it.
-_DATED = ("quote_gap",)
+_DATED = ("quote_gap", "stale_run", "large_move")
 
 
-def from_notes(results: Results) -> Iterator[Finding]:
+def from_notes(results: Results | Reading) -> Iterator[Finding]:
     for note in results.notes:
-        recent = str(note.details.get("end")) >= results.market.history_start.isoformat()
+        recent = str(note.details.get("end")) >= results.book.history_start.isoformat()
         if note.code in (*_WARNINGS, *_INFORMATION, *_DATED):
             warns = note.code in _WARNINGS or (note.code in _DATED and recent)
             yield Finding(
@@ -41,7 +49,7 @@ def from_methods(results: Results) -> Iterator[Finding]:
             )
 
 
-def from_book(results: Results) -> Iterator[Finding]:
+def from_book(results: Results | Reading) -> Iterator[Finding]:
     if not results.positions:
         yield Finding(code="empty_book", severity="warning")
     if any(row.cause != "reporting_currency" for row in results.book.left_out):

@@ -13,6 +13,7 @@ LAYOUT = Layout(
     required=(("date",), ("total_capital",), ("rwa",)),
     texts=("bank",),
     numbers=("total_capital", "tier1", "rwa"),
+    optional=True,
 )
 
 

@@ -19,6 +19,7 @@ class Layout:
     texts: tuple[str, ...] = ()
     numbers: tuple[str, ...] = ()
     series: bool = False  # columns without a role are series
+    optional: bool = False  # a template that was never filled in is no fault
 
     @property
     def roles(self) -> tuple[str, ...]:

@@ -1,15 +1,17 @@
 """The price series of a book: found, checked, and lengthened by their proxies."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
+from reporter.arrays import is_constant
 from reporter.config.inputs import SeriesSettings
 from reporter.errors import Fault, InputError, quoted, suggest
-from reporter.load import vocabulary
+from reporter.load import quality, vocabulary
 from reporter.load.prices import Found, PriceFinder
+from reporter.results.record import Note
 
 # Quotes further apart than this, as a rule, are not daily ones.
 _DAILY_SPACING = 4
@@ -38,70 +40,101 @@ class MarketData:
     proxied: frozenset[str]
 
 
-def gather(
-    needs: list[Need],
-    finder: PriceFinder,
-    options: Mapping[str, SeriesSettings],
-    settings_file: str,
-) -> MarketData:
-    by_key = {vocabulary.key(name): option for name, option in options.items()}
-    known = {key: name for origin in finder.sets for key, name in origin.names.items()}
-    known |= {need.key: need.name for need in needs}
-    for name in options:
-        if vocabulary.key(name) not in known:
-            cause = f"[series] names {quoted(name)}, which no input has."
-            hint = suggest(name, known.values())
-            finder.log.faults.append(Fault("unknown_series", cause, hint, settings_file))
+@dataclass
+class Gatherer:
+    """`managed` are the currencies that the rulebook or the settings list as such."""
 
-    columns, files, simulated, proxied = {}, {}, set(), set()
-    days_off: set[pd.Timestamp] = set()
-    for need in needs:
-        option = by_key.get(need.key, SeriesSettings())
-        with finder.log.gathering():
-            parts = _find(need, need.key, finder, option)
-            prices = _on_workdays(finder.join(parts, need.name), finder, days_off)
-            if prices.empty:
-                cause = f"no quote of {quoted(need.name)} falls on a working day."
-                remedy = "Check its dates, and `weekend` and `holidays` under [bank]."
-                raise InputError(Fault("no_prices", cause, remedy, parts[0].origin.spec.path))
-            if option.proxy:
-                proxy = _find(need, vocabulary.key(option.proxy), finder, option)
-                longer = _lengthen(
-                    prices, _on_workdays(finder.join(proxy, option.proxy), finder, days_off), option
-                )
-                if added := len(longer) - len(prices):
-                    until = f"{prices.index[0]:%Y-%m-%d}"
-                    finder.log.note(
-                        "proxy", None, need.name, proxy=option.proxy, days=added, until=until
-                    )
-                    proxied.add(need.key)
-                    prices, parts = longer, parts + proxy
-            columns[need.key], files[need.key] = prices, parts[0].origin.spec.path
-            if any(part.origin.spec.simulated for part in parts):
-                simulated.add(need.key)
-    if days_off:
-        finder.log.note("days_off", None, count=len(days_off))
-    absolute = {key for key, option in by_key.items() if option.changes == "absolute"}
-    table = pd.DataFrame(columns, index=None if columns else pd.DatetimeIndex([])).sort_index()
-    return MarketData(table, files, frozenset(absolute), frozenset(simulated), frozenset(proxied))
+    finder: PriceFinder
+    options: Mapping[str, SeriesSettings]
+    managed: Collection[str]
+    _days_off: set[pd.Timestamp] = field(default_factory=set)
+
+    def gather(self, needs: list[Need], settings_file: str) -> MarketData:
+        log = self.finder.log
+        self._check_options(needs, settings_file)
+        options = {vocabulary.key(name): option for name, option in self.options.items()}
+        columns, files, simulated, proxied = {}, {}, set(), set()
+        for need in needs:
+            option = options.get(need.key, SeriesSettings())
+            with log.gathering():
+                prices, parts = self._series(need, need.name, option)
+                if option.proxy:
+                    proxy, more = self._series(need, option.proxy, option)
+                    longer = _lengthen(prices, proxy, option)
+                    if added := len(longer) - len(prices):
+                        until = f"{prices.index[0]:%Y-%m-%d}"
+                        log.note(
+                            "proxy", None, need.name, proxy=option.proxy, days=added, until=until
+                        )
+                        proxied.add(need.key)
+                        prices, parts = longer, parts + more
+                log.notes += self._doubts(need, prices, option)
+                columns[need.key], files[need.key] = prices, parts[0].origin.spec.path
+                if any(part.origin.spec.simulated for part in parts):
+                    simulated.add(need.key)
+        if self._days_off:
+            log.note("days_off", None, count=len(self._days_off))
+        absolute = {key for key, option in options.items() if option.changes == "absolute"}
+        table = pd.DataFrame(columns, index=None if columns else pd.DatetimeIndex([])).sort_index()
+        return MarketData(
+            table, files, frozenset(absolute), frozenset(simulated), frozenset(proxied)
+        )
+
+    def _check_options(self, needs: list[Need], settings_file: str) -> None:
+        known = {key: name for origin in self.finder.sets for key, name in origin.names.items()}
+        known |= {need.key: need.name for need in needs}
+        for name in self.options:
+            if vocabulary.key(name) not in known:
+                cause = f"[series] names {quoted(name)}, which no input has."
+                hint = suggest(name, known.values())
+                self.finder.log.faults.append(Fault("unknown_series", cause, hint, settings_file))
+
+    def _series(
+        self, need: Need, name: str, option: SeriesSettings
+    ) -> tuple[pd.Series, list[Found]]:
+        """On working days only: weekend quotes repeat Friday's, and would dilute volatility."""
+        parts = _find(need, name, self.finder, option)
+        prices = self.finder.join(parts, name)
+        working = np.is_busday(
+            prices.index.to_numpy("datetime64[D]"), busdaycal=self.finder.workdays
+        )
+        if not working.any():
+            cause = f"no quote of {quoted(name)} falls on a working day."
+            remedy = "Check its dates, and `weekend` and `holidays` under [bank]."
+            raise InputError(Fault("no_prices", cause, remedy, parts[0].origin.spec.path))
+        self._days_off.update(prices.index[~working])
+        return prices[working], parts
+
+    def _doubts(self, need: Need, prices: pd.Series, option: SeriesSettings) -> Iterator[Note]:
+        # A peg stands still by design; it has a finding of its own.
+        if not (need.is_currency and (need.key in self.managed or is_constant(prices.to_numpy()))):
+            yield from quality.still_runs(need.name, prices)
+        if option.changes == "absolute":
+            yield Note(code="absolute_changes", subject=need.name)
+        else:
+            yield from quality.jumps(need.name, prices, is_currency=need.is_currency)
+            if need.is_currency:
+                yield from quality.odd_level(need.key, self.finder.currency, prices)
 
 
-def _find(need: Need, key: str, finder: PriceFinder, option: SeriesSettings) -> list[Found]:
-    name = need.name if key == need.key else str(option.proxy)
-    parts = finder.find(key, is_currency=need.is_currency)
+def _find(need: Need, name: str, finder: PriceFinder, option: SeriesSettings) -> list[Found]:
+    parts = finder.find(vocabulary.key(name), is_currency=need.is_currency)
     if not parts:
         cause = f"there are no prices for {quoted(name)}."
         place = need.file, need.sheet, need.row
         raise InputError(Fault("no_prices", cause, finder.hint(name), *place, value=need.name))
+    remedy = (
+        "Correct it, or leave the cell empty. If the price is real, set"
+        f' changes = "absolute" under [series.{quoted(name)}].'
+    )
+    faults = []
     for part in parts:
-        sound = np.isfinite(part.prices) & ((part.prices > 0) | (option.changes == "absolute"))
-        for day in part.prices.index[~sound][:3]:
+        unusable = np.isinf(part.prices) | ((part.prices <= 0) & (option.changes == "relative"))
+        for day in part.prices.index[unusable][:3]:
             cause = f"{quoted(name)} is not above zero on {day:%Y-%m-%d}, so it has no return."
-            remedy = (
-                "Correct it, or leave the cell empty. If the price is real, set"
-                f' changes = "absolute" under [series.{quoted(name)}].'
-            )
-            finder.log.faults.append(part.fault(day, "negative_price", cause, remedy))
+            faults.append(part.fault(day, "negative_price", cause, remedy))
+    if faults:
+        raise InputError(*faults)
     days = np.unique(
         np.concatenate([part.prices.index.to_numpy("datetime64[D]") for part in parts])
     )
@@ -109,13 +142,6 @@ def _find(need: Need, key: str, finder: PriceFinder, option: SeriesSettings) -> 
         cause = f"{quoted(name)} is quoted weekly or monthly, and trading VaR needs daily prices."
         raise InputError(Fault("not_daily", cause, "Give daily prices.", parts[0].origin.spec.path))
     return parts
-
-
-def _on_workdays(prices: pd.Series, finder: PriceFinder, days_off: set[pd.Timestamp]) -> pd.Series:
-    """Weekend quotes repeat Friday's, and would dilute volatility."""
-    working = np.is_busday(prices.index.to_numpy("datetime64[D]"), busdaycal=finder.workdays)
-    days_off.update(prices.index[~working])
-    return prices[working]
 
 
 def _lengthen(prices: pd.Series, proxy: pd.Series, option: SeriesSettings) -> pd.Series:

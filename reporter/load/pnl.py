@@ -8,7 +8,11 @@ from reporter.load.header import Layout
 from reporter.load.table import Table
 
 LAYOUT = Layout(
-    "pnl", required=(("date",), ("actual",)), texts=("bank", "desk"), numbers=("actual",)
+    "pnl",
+    required=(("date",), ("actual",)),
+    texts=("bank", "desk"),
+    numbers=("actual",),
+    optional=True,
 )
 
 

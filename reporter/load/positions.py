@@ -52,6 +52,7 @@ def read_positions(table: Table, spec: AmountFile, currency: str | None) -> pd.D
     frame["key"] = frame["instrument"].map(vocabulary.key)
     frame["instrument"] = frame["instrument"].mask(is_fx, frame["key"])
     _check_rows(table, frame, currency)
+    _note_duplicates(table, frame)
     if currency:
         frame["currency"] = frame["currency"].mask(is_fx | (frame["currency"] == ""), currency)
         _check_instruments(table, frame)
@@ -174,6 +175,18 @@ def _check_rows(table: Table, frame: pd.DataFrame, currency: str | None) -> None
         "the results use this name for the book as a whole.",
         "Give the instrument another name.",
     )
+
+
+def _note_duplicates(table: Table, frame: pd.DataFrame) -> None:
+    """Two equal rows may be two equal deals, so they add up; or a row was pasted twice."""
+    sized = frame["amount"].fillna(frame["value"]) != 0
+    repeated = frame.drop(columns="row").duplicated(keep=False) & sized
+    # A column that is not read, such as a deal's number, may tell them apart.
+    unread = [at for at in range(len(table.header.names)) if at not in table.columns.values()]
+    alike = frame[repeated]
+    others = [repr([table.rows[at][column] for column in unread]) for at in alike.index]
+    if rows := alike["row"][alike.drop(columns="row").assign(others=others).duplicated()].tolist():
+        table.note("duplicate_rows", rows=rows)
 
 
 def _check_instruments(table: Table, frame: pd.DataFrame) -> None:

@@ -4,6 +4,7 @@ import datetime as dt
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -28,6 +29,8 @@ from reporter.results.book import Source
 from reporter.results.record import Note
 
 SETTINGS_NAME = "report.toml"
+_FRESH_POSITIONS = 5  # business days
+_FRESH_CAPITAL = 92  # days: capital may be reported quarterly
 Reader = Callable[[Table, AmountFile, str | None], pd.DataFrame]
 READERS: dict[str, tuple[Layout, Reader]] = {
     "positions": (positions.LAYOUT, positions.read_positions),
@@ -69,7 +72,7 @@ def load_project(path: Path, methods: Collection[str], as_of: dt.date | None = N
     settings = _read_settings(settings_file, methods)
     bank, files, log = settings.bank, Files(path.parent), Log()
 
-    tables, sources, sheet = _read_tables(settings, files, log)
+    tables, sources = _read_tables(settings, files, log)
     price_faults = len(log.faults)
     sets: list[SeriesSet] = []
     for spec in settings.inputs.prices:
@@ -79,7 +82,7 @@ def load_project(path: Path, methods: Collection[str], as_of: dt.date | None = N
     chain: list[Rulebook] = []
     with log.gathering():
         chain, built_in = read_rulebooks(bank.rulebook, files, path.name)
-    if "positions" not in tables or tables["positions"].empty:
+    if "positions" not in tables:
         log.raise_faults()
 
     as_of = as_of or settings.as_of or tables["positions"]["date"].max().date()
@@ -88,27 +91,27 @@ def load_project(path: Path, methods: Collection[str], as_of: dt.date | None = N
     with log.gathering():
         holidays = read_holidays(bank.holidays, files, as_of.year, log, path.name)
         workdays = np.busdaycalendar(bank.weekmask, holidays)
+    rules = None
+    with log.gathering():
+        rules = rules_in_force(chain, as_of, systemic=bank.systemic) if chain else None
     _refuse_several_banks(tables, settings, log)
     tables = _up_to(as_of, tables, settings, log)
     # With a faulty price file, every instrument would seem to lack prices.
     if prices_sound:
         finder = PriceFinder(sets, bank.currency, pd.Timestamp(as_of), workdays, log)
-        needs = _needs(tables["positions"], settings, sheet)
-        market_data = market.gather(needs, finder, settings.series, path.name)
+        needs = _needs(tables["positions"], settings, sources[0].sheet)
+        managed = {*bank.managed_currencies, *(rules.managed_currencies if rules else ())}
+        market_data = market.Gatherer(finder, settings.series, managed).gather(needs, path.name)
     log.raise_faults()
+    assert rules
+    _note_stale(as_of, tables, workdays, log)
 
-    sources += [
-        _source(
-            "prices", origin.spec, origin.table.index, len(origin.parts), origin.quoting.publisher
-        )
-        for origin in sets
-        if len(origin.table)
-    ]
+    sources += [_series_source("prices", origin) for origin in sets if len(origin.table)]
     return Project(
         settings=settings,
         as_of=as_of,
         rulebook=chain[0].name,
-        rules=rules_in_force(chain, as_of, systemic=bank.systemic),
+        rules=rules,
         workdays=workdays,
         positions=tables["positions"],
         market=market_data,
@@ -130,34 +133,34 @@ def _read_settings(file: File, methods: Collection[str]) -> Settings:
 
 def _read_tables(
     settings: Settings, files: Files, log: Log
-) -> tuple[dict[str, pd.DataFrame], list[Source], str | None]:
-    """The sound rows of each input but prices, and the sheet of the positions."""
-    tables, sources, sheet = {}, [], None
+) -> tuple[dict[str, pd.DataFrame], list[Source]]:
+    """The sound rows of each input but prices."""
+    tables, sources = {}, []
     for kind, (layout, read) in READERS.items():
         if spec := getattr(settings.inputs, kind):
             with log.gathering():
                 table = read_table(files.one(spec.path), spec, layout, log)
                 frame = read(table, spec, settings.bank.currency).drop(index=sorted(table.faulty))
-                tables[kind] = frame = frame[frame["date"].notna()]
-                sheet = table.grid.sheet if kind == "positions" else sheet
-                if len(frame):
-                    sources.append(_source(kind, spec, pd.Index(frame["date"])))
-    return tables, sources, sheet
+                if len(frame := frame[frame["date"].notna()]):
+                    tables[kind] = frame
+                    columns = {role: table.header.names[at] for role, at in table.columns.items()}
+                    dates = pd.Index(frame["date"])
+                    sources.append(
+                        _source(kind, spec, dates, files=1, sheet=table.grid.sheet, columns=columns)
+                    )
+    return tables, sources
 
 
-def _source(
-    kind: str, spec: InputFile, dates: pd.Index, files: int = 1, publisher: str | None = None
-) -> Source:
-    return Source(
-        kind=kind,
-        path=spec.path,
-        files=files,
-        rows=len(dates),
-        first=dates.min().date(),
-        last=dates.max().date(),
-        simulated=spec.simulated,
-        source=spec.source or publisher,
-    )
+def _series_source(kind: str, origin: SeriesSet) -> Source:
+    credit = origin.spec.source or origin.quoting.publisher
+    found = {"files": len(origin.parts), "series": len(origin.names), "source": credit}
+    return _source(kind, origin.spec, origin.table.index, **found)
+
+
+def _source(kind: str, spec: InputFile, dates: pd.Index, **found: Any) -> Source:
+    span = {"rows": len(dates), "first": dates.min().date(), "last": dates.max().date()}
+    given = spec.model_dump(include={"path", "simulated", "source"})
+    return Source(kind=kind, **span, **given | found)
 
 
 def _refuse_several_banks(tables: dict[str, pd.DataFrame], settings: Settings, log: Log) -> None:
@@ -188,6 +191,16 @@ def _up_to(
             remedy = "Choose a later as-of date, or add that day's positions."
             log.faults.append(Fault("no_positions", cause, remedy, file))
     return kept
+
+
+def _note_stale(
+    as_of: dt.date, tables: dict[str, pd.DataFrame], workdays: np.busdaycalendar, log: Log
+) -> None:
+    latest = {kind: frame["date"].max().date() for kind, frame in tables.items() if len(frame)}
+    if np.busday_count(latest["positions"], as_of, busdaycal=workdays) > _FRESH_POSITIONS:
+        log.note("stale_positions", None, date=latest["positions"].isoformat())
+    if (as_of - latest.get("capital", as_of)).days > _FRESH_CAPITAL:
+        log.note("stale_capital", None, date=latest["capital"].isoformat())
 
 
 def _needs(rows: pd.DataFrame, settings: Settings, sheet: str | None) -> list[market.Need]:

@@ -1,6 +1,7 @@
 """A file's rows under known column names, read a whole column at a time."""
 
 import datetime as dt
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
@@ -65,8 +66,11 @@ class Table:
         self.log.note(code, self.grid.file, subject, **details)
 
     def texts(self, role: str) -> list[str]:
-        texts = [as_text(cell) for cell in self.cells(role)]
-        if DOUBTFUL in "".join(texts):
+        cells = self.cells(role)
+        # An apostrophe before "=" only says that the cell is text.
+        known = {cell: re.sub("^'(?=[-+=@])", "", as_text(cell)) for cell in set(cells)}
+        texts = [known[cell] for cell in cells]
+        if DOUBTFUL in "".join(known.values()):
             at = next(at for at, text in enumerate(texts) if DOUBTFUL in text)
             self.fault(at, role, "encoding", "the file's code page cannot be told.", SAVE_AS_UTF8)
         return texts

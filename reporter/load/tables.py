@@ -35,7 +35,9 @@ def read_table(file: File, spec: InputFile, layout: Layout, log: Log) -> Table:
 def _table(sheets: list[Grid], file: File, spec: InputFile, layout: Layout, log: Log) -> Table:
     grid, header = _choose_sheet(sheets or [Grid(file.name, [], [])], spec, layout, log)
     body = sort_rows(grid, header, layout, spec.date_format)
-    if not body.data:
+    if not body.data and layout.optional and not body.totals:
+        log.note("no_rows", grid.file)
+    elif not body.data:
         cause = "there are no rows under the column names."
         raise InputError(Fault("empty", cause, "Fill in the rows.", grid.file, grid.sheet))
     if body.remarks or (layout.series and body.totals):
@@ -72,7 +74,7 @@ def _rectangle(grid: Grid, header: Header, wanted: list[int], log: Log) -> list[
     """Rows as wide as the header. A longer one is a fault: a bare comma has split a number."""
     rows, width = [grid.rows[at] for at in wanted], len(header.names)
     lengths = set(map(len, rows))
-    if lengths == {width}:
+    if lengths <= {width}:
         return rows
     for at, row in zip(wanted, rows, strict=True):
         if len(row) > width and (len(lengths) > 1 or any(row[width:])):

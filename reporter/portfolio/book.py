@@ -46,6 +46,13 @@ class Book:
         return replace(last, rows=last.rows[-1:], exposures=last.exposures[-1:])
 
     @property
+    def history_start(self) -> np.datetime64:
+        """The first day of the first window."""
+        first = self.runs[0]
+        start: np.datetime64 = first.dates[first.rows[0] - first.window]
+        return start
+
+    @property
     def backfilled(self) -> Bools:
         """The modelled days before the first snapshot, which borrow it."""
         early = self.dates < self.snapshots

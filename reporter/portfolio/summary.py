@@ -99,6 +99,7 @@ def summarise(project: Project, book: Book, funds: Funds) -> BookSummary:
     sums = OpenPositions.of(book.holdings)
     return BookSummary(
         price_date=book.dates[-1].item(),
+        history_start=book.history_start.item(),
         snapshot_date=book.snapshots[-1].item(),
         first_snapshot_date=rows["date"].min().date(),
         snapshots=rows["date"].nunique(),

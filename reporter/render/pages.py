@@ -1,7 +1,7 @@
 """Fills the templates. Users' text is escaped everywhere, and is never run as a template."""
 
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache, partial
 from gettext import NullTranslations
 from importlib import metadata
@@ -62,29 +62,28 @@ def languages() -> list[str]:
 
 def render_page(template: str, results: Results, language: str) -> str:
     """Twice: the first pass only finds the numbers of what the text refers to."""
-    formats = _formats(results, language)
-    environment = _environment(results, formats, language)
+    formats = _formats(results.bank.currency, language)
+
+    def render(outline: Outline, chart: Callable[..., str]) -> str:
+        context = {"r": results, "outline": outline, "chart": chart}
+        return _environment(formats, language, context).get_template(template).render()
+
     draft = Outline()
-    environment.globals |= {"outline": draft, "chart": lambda *_: ""}
-    environment.get_template(template).render()
-    # Imported templates keep the globals that they first saw.
-    environment = _environment(results, formats, language)
-    environment.globals |= {"outline": Outline(draft), "chart": partial(_chart, formats)}
+    render(draft, lambda *_: "")
     # Template tags leave their indentation and line breaks behind.
-    lines = (line.strip(" ") for line in environment.get_template(template).render().split("\n"))
-    return "\n".join(filter(None, lines)) + "\n"
+    lines = render(Outline(draft), partial(_chart, formats)).split("\n")
+    return "\n".join(filter(None, (line.strip(" ") for line in lines))) + "\n"
 
 
-def render_fragment(template: str, results: Results, language: str = SOURCE_LANGUAGE) -> str:
-    """A template without charts or numbered parts."""
-    environment = _environment(results, _formats(results, language), language)
-    environment.globals["outline"] = Outline()
-    return environment.get_template(template).render()
+def render_fragment(template: str, currency: str, context: Mapping[str, object]) -> str:
+    """A template without charts or numbered parts, in English."""
+    formats = _formats(currency, SOURCE_LANGUAGE)
+    return _environment(formats, SOURCE_LANGUAGE, context).get_template(template).render()
 
 
-def _formats(results: Results, language: str) -> Formats:
+def _formats(currency: str, language: str) -> Formats:
     locale = Locale.parse("en_GB" if language == SOURCE_LANGUAGE else language)
-    return Formats(locale, translations(language), results.bank.currency)
+    return Formats(locale, translations(language), currency)
 
 
 @cache
@@ -97,7 +96,8 @@ def translations(language: str) -> NullTranslations:
     return Translations(io.BytesIO(compiled.getvalue()))
 
 
-def _environment(results: Results, formats: Formats, language: str) -> Environment:
+def _environment(formats: Formats, language: str, context: Mapping[str, object]) -> Environment:
+    """The context is global, so that imported macros see it too."""
     environment = SandboxedEnvironment(
         loader=FileSystemLoader(TEMPLATES),
         bytecode_cache=_COMPILED,
@@ -110,7 +110,7 @@ def _environment(results: Results, formats: Formats, language: str) -> Environme
     functions: dict[str, Callable[..., Any]] = {name: getattr(formats, name) for name in _FORMATS}
     environment.filters |= functions
     environment.globals |= functions | {
-        "r": results,
+        **context,
         "language": language,
         "version": metadata.version("market-risk-reporter"),
         "font_url": font_url,

@@ -14,7 +14,7 @@ class Bank(Record):
 
 
 class Source(Record):
-    """One entry of `[inputs]`, and what was read from it."""
+    """One entry of `[inputs]`, and what was read from it. For series, `rows` counts the dates."""
 
     kind: str
     path: str
@@ -24,6 +24,9 @@ class Source(Record):
     last: dt.date
     simulated: bool
     source: Omitted[str] = None
+    series: Omitted[int] = None
+    sheet: Omitted[str] = None
+    columns: dict[str, str] = {}
 
 
 class Position(Record):
@@ -54,7 +57,10 @@ class Total(Record):
 
 
 class BookSummary(Record):
+    """`history_start` is the first day that any window of the backtest holds."""
+
     price_date: dt.date
+    history_start: dt.date
     snapshot_date: dt.date
     first_snapshot_date: dt.date
     snapshots: int

@@ -12,6 +12,18 @@ from reporter.results.risk import Backtest, MethodVerdict, Parameters, PnlKind, 
 from reporter.results.statistics import Diagnostic, Distribution, Market, SeriesStatistics
 
 
+class Reading(Record):
+    """What was understood of the inputs, before any model is run."""
+
+    as_of: dt.date
+    bank: Bank
+    sources: list[Source]
+    book: BookSummary
+    positions: list[Position]
+    notes: list[Note]
+    findings: list[Finding] = []
+
+
 class Results(Record):
     """Every figure that a document shows, unrounded."""
 

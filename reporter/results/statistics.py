@@ -94,9 +94,6 @@ class PriceHistory(Record):
 
 
 class Market(Record):
-    """`history_start` is the first day that any backtest window holds."""
-
-    history_start: dt.date
     window_start: dt.date
     window_end: dt.date
     factors: list[Factor]
