@@ -53,7 +53,8 @@ def report_text(results, report="supervisory"):
 def assert_well_made(html):
     text = html_text(html)
     assert not re.search(
-        r"\b(nan|None|inf)\b|&[a-z]+;|[-−]0(\.0+)?(?![\d.,])|[a-z]_[a-z]+\b(?!\.csv)|[a-z]\.[A-Z]| [,.)]\s|\( ",
+        r"\b(nan|None|inf)\b|&[a-z]+;|[-−]0(\.0+)?(?![\d.,])"
+        r"|[a-z]_[a-z]+\b(?!\.csv)|[a-z]\.[A-Z]| [,.)]\s|\( ",
         text,
     )
     ids = re.findall(r' id="([^"]+)"', html)

@@ -14,7 +14,7 @@ _WARNINGS = (
     "stale_capital",
     "pnl_desks_missing",
 )
-_INFORMATION = ("proxy", "unusual_rate", "pnl_after_prices")
+_INFORMATION = ("proxy", "blank_legs", "unusual_rate", "pnl_after_prices")
 # These carry the date on which they end, and matter less if no VaR window holds it.
 _DATED = ("quote_gap", "stale_run", "large_move")
 

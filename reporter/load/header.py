@@ -39,18 +39,23 @@ class Header:
 
 
 def find_header(grid: Grid, layout: Layout, spec: InputFile) -> Header:
-    """The first row with every required column, or else the row that comes closest."""
+    """The last row before the data that has every required column, or else the closest one."""
     if unknown := [role for role in spec.columns if role not in layout.roles]:
         cause = f"`columns` names {quoted(unknown[0])}, which is no column of {layout.kind}."
         raise InputError(Fault("bad_setting", cause, suggest(unknown[0], layout.roles), grid.file))
     best = Header(0, [as_text(cell) for cell in next(iter(grid.rows), [])], {})
+    complete = None
     for index, row in enumerate(grid.rows[:_TITLE_ROWS]):
+        if complete and _is_dated(row, complete.matches["date"][0][0], spec):
+            break
         names = [as_text(cell) for cell in row]
         header = Header(index, names, _match(names, layout, spec))
         if not header.lacks(layout) and not _is_title(row, spec):
-            return _with_names_above(grid, header, layout, spec)
-        if len(header.matches) > len(best.matches):
+            complete = header
+        elif len(header.matches) > len(best.matches):
             best = header
+    if complete:
+        return _with_names_above(grid, complete, layout, spec)
     return (_above_first_date(grid, layout, spec) if layout.series else None) or best
 
 
@@ -89,14 +94,14 @@ def _match(names: list[str], layout: Layout, spec: InputFile) -> dict[str, list[
     return matches
 
 
+def _is_dated(row: list[Cell], column: int, spec: InputFile) -> bool:
+    return column < len(row) and bool(dates.read_cell(row[column], spec.date_format))
+
+
 def _is_title(row: list[Cell], spec: InputFile) -> bool:
-    """Such as "Date: 30.09.2026", or Bloomberg's "Period, D"."""
+    """Such as "Date: 30.09.2026"."""
     filled = [cell for cell in row if cell != ""]
-    if len(filled) != 2:
-        return False
-    label, value = as_text(filled[0]), filled[1]
-    is_date = bool(dates.read_cell(value, spec.date_format)) and not numbers.read_cell(value)
-    return is_date or (vocabulary.fold(label) == "period" and len(as_text(value)) == 1)
+    return len(filled) == 2 and _is_dated(filled, 1, spec) and not numbers.read_cell(filled[1])
 
 
 def _with_names_above(grid: Grid, header: Header, layout: Layout, spec: InputFile) -> Header:

@@ -68,17 +68,22 @@ def marks_shown(readings: Iterable[Reading | None]) -> set[str]:
     return {next(iter(cell.values)) for cell in readings if cell and len(cell.values) == 1}
 
 
-def read_plain(cells: Sequence[Cell]) -> list[float] | None:
-    """A shortcut for the usual column: bare digits and points, shown to be decimal points."""
+def read_plain(cells: Sequence[Cell], decimal: str | None) -> list[float] | None:
+    """A shortcut for the usual column: bare digits, and one mark that is shown to be decimal."""
     try:
         text = "\n".join(cells)  # type: ignore[arg-type]
-        if _NOT_PLAIN.search(text) or ("." in text and not _SHOWS_POINT.search(text)):
+        if "," in text and "." not in text and decimal != ".":
+            text = text.replace(",", ".")
+        elif decimal == ",":
             return None
-        values = [float(cell) if cell else math.nan for cell in cells]  # type: ignore[arg-type]
+        if _NOT_PLAIN.search(text) or ("." in text and not _SHOWS_DECIMAL.search(text)):
+            return None
+        values = [float(cell) if cell else math.nan for cell in text.split("\n")]
     except (TypeError, ValueError):
         return None
-    return None if math.inf in values or -math.inf in values else values
+    sound = len(values) == len(cells) and math.inf not in map(abs, values)
+    return values if sound else None
 
 
 _NOT_PLAIN = re.compile(r"[^-0-9.\n]")
-_SHOWS_POINT = re.compile(r"\.(?!\d{3}$)|\d{4}\.|^-?0\.", re.M)
+_SHOWS_DECIMAL = re.compile(r"\.(?!\d{3}$)|\d{4}\.|^-?0\.", re.M)

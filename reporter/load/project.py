@@ -128,6 +128,8 @@ def _read_settings(file: File, methods: Collection[str]) -> Settings:
     if DOUBTFUL in text:
         cause = "the file is not in UTF-8, and its code page cannot be told."
         raise InputError(Fault("encoding", cause, "Save it as UTF-8.", file.name))
+    # Pasted from a mail or a page, a line may hold no-break spaces, or end as on an old Mac.
+    text = "\n".join(text.replace("\u00a0", " ").splitlines())
     return parse_toml(Settings, text, file.name, context={"methods": methods})
 
 

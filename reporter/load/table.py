@@ -1,7 +1,6 @@
 """A file's rows under known column names, read a whole column at a time."""
 
 import datetime as dt
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
@@ -67,8 +66,7 @@ class Table:
 
     def texts(self, role: str) -> list[str]:
         cells = self.cells(role)
-        # An apostrophe before "=" only says that the cell is text.
-        known = {cell: re.sub("^'(?=[-+=@])", "", as_text(cell)) for cell in set(cells)}
+        known = {cell: _unguarded(as_text(cell)) for cell in set(cells)}
         texts = [known[cell] for cell in cells]
         if DOUBTFUL in "".join(known.values()):
             at = next(at for at, text in enumerate(texts) if DOUBTFUL in text)
@@ -95,7 +93,7 @@ class Table:
     def numbers(self, column: str | int, currency: str | None = None) -> Floats:
         """NaN where a cell is empty or a dash. A currency sign must be `currency`'s, if given."""
         cells = self.cells(column)
-        if self.spec.decimal != "," and (plain := numbers.read_plain(cells)) is not None:
+        if (plain := numbers.read_plain(cells, self.spec.decimal)) is not None:
             return np.array(plain, dtype=float)
         readings = {cell: numbers.read_cell(cell) for cell in set(cells) if not self.is_blank(cell)}
         mark = self._decimal_mark(column, cells, readings)
@@ -179,6 +177,11 @@ class Table:
 
     def _heading(self, column: str | int) -> str:
         return self.header.names[self.columns[column] if isinstance(column, str) else column]
+
+
+def _unguarded(text: str) -> str:
+    """An apostrophe before "=" only says that the cell is text."""
+    return text[1:] if text.startswith(("'=", "'+", "'-", "'@")) else text
 
 
 def _where(cells: list[Cell], wanted: set[Cell]) -> Iterator[tuple[int, Cell]]:

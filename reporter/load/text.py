@@ -24,6 +24,7 @@ _ALPHABETS = {
     "cp1252": "àáâãäåæçèéêëìíîïñòóôõöøùúûüßœšž",
     "cp1254": "çğıİöşüâîû",
 }
+_PUNCTUATION = "\u00a0€£¥№«»„“”‘’–—…•°"
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 
@@ -76,22 +77,28 @@ def _from_code_page(data: bytes) -> str:
     cells = re.split(rb"[\r\n,;\t|]", data[:20_000])
     scores = {page: _sense(page, sample, cells) for page in _ALPHABETS}
     best = [page for page, score in scores.items() if score == max(scores.values())]
+    # If even the best reading is mostly nonsense, the file is in some other code page.
+    if max(scores.values())[1] < 0.5:
+        best = list(_ALPHABETS)
     readings = ({bytes([byte]).decode(page, "replace") for page in best} for byte in range(256))
     table = [letters.pop() if len(letters) == 1 else DOUBTFUL for letters in readings]
     return data.decode("latin-1").translate(table)
 
 
-def _sense(page: str, sample: bytes, cells: list[bytes]) -> tuple[int, int]:
-    """How many known words a code page gives, and how few words that no language would write."""
+def _sense(page: str, sample: bytes, cells: list[bytes]) -> tuple[int, float]:
+    """How many known words a code page gives, and the share of its foreign words that look real."""
     known = {*vocabulary.TYPES, *vocabulary.BOOKS, *vocabulary.TOTALS}
     known.update(*vocabulary.COLUMNS.values())
     hits = sum(vocabulary.fold(cell.decode(page, "replace")) in known for cell in set(cells))
     alphabet = set(_ALPHABETS[page] + _ALPHABETS[page].upper())
-    odd = 0
-    for word in set(re.findall(rf"[\w{DOUBTFUL}]+", sample.decode(page, "replace"))):
+    real = []
+    for word in set(
+        re.findall(rf"(?:[A-Za-z]|[^\0-\x7f{_PUNCTUATION}])+", sample.decode(page, "replace"))
+    ):
         foreign = [char for char in word if not char.isascii()]
         latin = len(re.findall("[A-Za-z]", word))
         # Cyrillic words hold no Latin letters; Latin words are never all accents.
         mixed = latin > 0 if page == "cp1251" else latin == 0 and len(foreign) > 2
-        odd += bool(foreign) and (mixed or not alphabet.issuperset(foreign))
-    return hits, -odd
+        if foreign:
+            real.append(not mixed and alphabet.issuperset(foreign))
+    return hits, sum(real) / len(real) if real else 1.0

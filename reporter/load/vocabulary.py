@@ -28,7 +28,7 @@ def fold(text: str) -> str:
 @lru_cache(maxsize=2**16)
 def key(name: str) -> str:
     """What makes two spellings of an instrument the same: all but case and spacing."""
-    lower = unicodedata.normalize("NFC", name).replace("İ", "i").casefold().replace("ı", "i")
+    lower = unicodedata.normalize("NFKC", name).replace("İ", "i").casefold().replace("ı", "i")
     return " ".join(lower.upper().split())
 
 

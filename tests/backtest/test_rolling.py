@@ -68,7 +68,8 @@ def test_actual_pnl_is_tested_from_its_first_date(project):
 
 
 def test_desks_add_up_and_a_day_off_joins_the_next(project):
-    rows = "date,desk,actual\n2025-12-26,A,1\n2025-12-26,B,2\n2025-12-27,A,40\n2025-12-29,A,5\n2025-12-29,B,6\n2025-12-30,A,7\n2025-12-31,A,8\n2025-12-31,B,\n"
+    cells = "26,A,1 26,B,2 27,A,40 29,A,5 29,B,6 30,A,7 31,A,8 31,B,"
+    rows = "date,desk,actual\n" + "".join(f"2025-12-{row}\n" for row in cells.split())
     results = project.write(pnl=rows).compute()
     test = results.backtest(pnl="actual")
     assert test.daily.pnl == [3, 51, 7]

@@ -90,7 +90,8 @@ def test_every_rulebook_has_basels_plus_factors(name):
 def test_a_bank_can_override_a_rule(project):
     project.put(
         "own.toml",
-        'name = "Own"\nextends = "cbar"\n[rules]\nminimum_ratio = { value = 0.13, source = "Letter", confirmed = false }',
+        'name = "Own"\nextends = "cbar"\n[rules]\n'
+        'minimum_ratio = { value = 0.13, source = "Letter", confirmed = false }',
     )
     results = project.write(bank='rulebook = "own.toml"').compute()
     assert (results.capital.minimum, results.capital.tier1_minimum) == (0.13, 0.05)

@@ -16,8 +16,10 @@ def values(results):
 
 def test_three_forms_of_size_agree_and_rows_add_up(project):
     positions = (
-        "date,type,instrument,amount,value,assets,liabilities,off_balance_assets,off_balance_liabilities\n"
-        f"{END},fx,USD,100,,,,,\n{END},fx,USD,,{100 * LAST['USD']},,,,\n{END},fx,usd,,,500,450,80,30\n"
+        "date,type,instrument,amount,value,assets,liabilities,"
+        "off_balance_assets,off_balance_liabilities\n"
+        f"{END},fx,USD,100,,,,,\n{END},fx,USD,,{100 * LAST['USD']},,,,\n"
+        f"{END},fx,usd,,,500,450,80,30\n"
     )
     (position,) = project.write(positions=positions).compute().positions
     assert (position.amount, position.value) == pytest.approx((300, 300 * LAST["USD"]))

@@ -1,0 +1,79 @@
+"""Times reading, as whole processes, at two sizes of each kind of input.
+
+Run: python benchmarks/reading.py (on Linux or macOS). The inputs are simulated.
+"""
+
+import itertools
+import os
+import statistics
+import string
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+CODES = ["".join(letters) for letters in itertools.product(string.ascii_uppercase, repeat=3)]
+
+
+def bulletins(folder: Path, count: int) -> list[str]:
+    """Daily files in the shape of the Central Bank of Azerbaijan's, with 49 rates each."""
+    generator = np.random.default_rng(1)
+    for day in pd.date_range(end="2026-09-30", periods=count):
+        rates = "".join(
+            f'<Valute Code="{code}">\n<Nominal>1</Nominal>\n<Name>1 valyuta vahidi</Name>\n'
+            f"<Value>{rate:.4f}</Value>\n</Valute>\n"
+            for code, rate in zip(CODES, generator.uniform(0.1, 3, 49), strict=False)
+        )
+        head = f'<ValCurs Date="{day:%d.%m.%Y}" Name="AZN məzənnələri"><ValType Type="Xarici">'
+        text = f'<?xml version="1.0" encoding="UTF-8"?>\n{head}\n{rates}</ValType></ValCurs>'
+        (folder / f"{day:%d.%m.%Y}.xml").write_text(text, encoding="utf-8")
+    return [str(folder / "*.xml")]
+
+
+def wide_prices(folder: Path, count: int) -> list[str]:
+    days = pd.bdate_range(end="2026-09-30", periods=2500, name="date")
+    prices = np.random.default_rng(1).uniform(1, 300, (len(days), count)).round(4)
+    pd.DataFrame(prices, days).add_prefix("S").to_csv(folder / "prices.csv")
+    return [str(folder / "prices.csv")]
+
+
+def position_rows(folder: Path, count: int) -> list[str]:
+    days = pd.bdate_range(end="2026-09-30", periods=250).repeat(count // 250)
+    names = [f"S{at % (count // 250)}" for at in range(count)]
+    amounts = np.random.default_rng(1).normal(0, 1e6, count).round(2)
+    rows = pd.DataFrame({"date": days, "type": "equity", "instrument": names, "amount": amounts})
+    rows.to_csv(folder / "rows.csv", index=False, sep=";", decimal=",", date_format="%d.%m.%Y")
+    return [str(folder / "rows.csv"), "--kind", "positions"]
+
+
+def measure(arguments: list[str]) -> tuple[float, float]:
+    """Seconds, and peak megabytes."""
+    start = time.perf_counter()
+    command = [sys.executable, "-m", "reporter", "read", *arguments]
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"failed: {command}")
+    return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+CASES: dict[str, tuple[Callable[[Path, int], list[str]], int]] = {
+    "daily bulletins": (bulletins, 1500),
+    "series of 2,500 days": (wide_prices, 1000),
+    "position rows": (position_rows, 500_000),
+}
+
+if __name__ == "__main__":
+    for name, (make, size) in CASES.items():
+        for count in (size // 10, size):
+            with tempfile.TemporaryDirectory() as folder:
+                arguments = make(Path(folder), count)
+                seconds, megabytes = zip(*(measure(arguments) for _ in range(3)), strict=True)
+            print(
+                f"{count:>8,} {name:<22}{statistics.median(seconds):6.1f} s{max(megabytes):7.0f} MB"
+            )

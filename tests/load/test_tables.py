@@ -1,0 +1,160 @@
+"""Rows, columns, sheets and totals: nothing is guessed, and nothing dropped in silence."""
+
+import datetime as dt
+
+import pytest
+
+from reporter.errors import InputError
+from reporter.load.single import read_one
+from tests.load.saving import as_workbook, read
+from tests.projects import END, finding, note
+
+HEAD = "date,type,instrument,amount\n"
+ROWS = f"{END},fx,USD,100\n{END},fx,EUR,-30\n"
+SHEET = [
+    ["date", "type", "instrument", "assets", "liabilities"],
+    [dt.date(2025, 12, 31), "fx", "USD", 9, 2],
+]
+
+
+@pytest.fixture
+def positions(project):
+    return lambda content, **options: read(project.put("book.csv", content), "positions", **options)
+
+
+@pytest.mark.parametrize(
+    "foot",
+    [
+        "Total,,,70",
+        ",,Итого,70",
+        f"{END},,Total,70",
+        f"{END},CƏMİ,,70",
+        ",,,70",
+        "FX total,,,70\nGrand total,,,70",
+        "Source: the ledger",
+        HEAD,
+    ],
+)
+def test_a_foot_is_never_a_position_and_is_noted(project, foot):
+    frame, notes = read_one(str(project.put("book.csv", HEAD + ROWS + foot)), "positions", {})
+    assert frame["amount"].tolist() == [100, -30]
+    assert notes[0].details["rows"][0] == 4
+
+
+def test_a_share_may_be_called_total(positions):
+    assert positions(f"{HEAD}{END},equity,Total,5")["instrument"].tolist() == ["Total"]
+
+
+@pytest.mark.parametrize(
+    ("content", "code", "row", "column"),
+    [
+        (HEAD + ROWS + "Total,,,170", "wrong_total", 4, "amount"),
+        (HEAD + ROWS + ",,,55", "wrong_total", 4, "amount"),
+        (HEAD + ROWS + ",fx,GBP,55", "bad_date", 4, "date"),
+        (HEAD + ROWS + ",fx,GBP,", "bad_date", 4, "date"),
+        (HEAD + ROWS + "2025-1", "unknown_type", 4, "type"),
+        (HEAD + "Short positions\n" + ROWS, "bad_date", 2, "date"),
+        (HEAD + ROWS + f"{END},fx,GBP,1,000", "long_row", 4, None),
+        (HEAD + f"{END},fx,GBP,1,000", "long_row", 2, None),
+        (HEAD + f'{END},fx,"GBP,1\n' + ROWS, "open_quote", 2, None),
+        (HEAD + ROWS + f'{END},fx,GBP,"12', "open_quote", 4, None),
+        (HEAD + f"{END},fx,USD,", "bad_value", 2, "amount"),
+        (HEAD + f"{END},fx,USD,N/A", "bad_number", 2, "amount"),
+        (HEAD + f"{END},option,USD,1", "unknown_type", 2, "type"),
+        (HEAD + f"{END},fx,Dollar,1", "bad_currency", 2, "instrument"),
+        (HEAD + f"{END},fx,XAG,1", "other_metal", 2, "instrument"),
+        (
+            f"date,type,instrument,amount,quantity\n{END},fx,USD,1,2",
+            "ambiguous_column",
+            1,
+            "amount",
+        ),
+        (
+            f"date,type,instrument,Amount (AZN)\n{END},fx,USD,1",
+            "ambiguous_column",
+            1,
+            "Amount (AZN)",
+        ),
+        (f"date,type,instrument,assets\n{END},fx,USD,1", "missing_column", 1, "liabilities"),
+        (
+            f"date,type,instrument,assets,liabilities\n{END},fx,USD,5,-3",
+            "bad_value",
+            2,
+            "liabilities",
+        ),
+        ("Позиції, тис. грн\n" + HEAD + ROWS, "unknown_scale", 2, "amount"),
+        (HEAD, "empty", None, None),
+        ("<html><table>", "web_page", None, None),
+    ],
+)
+def test_faults_are_placed(positions, content, code, row, column):
+    with pytest.raises(InputError) as caught:
+        positions(content)
+    assert (code, row, column) in [(one.code, one.row, one.column) for one in caught.value.faults]
+
+
+def test_the_settings_name_a_column_and_a_scale(positions):
+    content = f"In thousands\ndate,type,Valyuta,Sum X,amount\n{END},fx,usd,1.5,7"
+    frame = positions(content, columns={"amount": "sum x"}, scale=1000)
+    assert frame[["instrument", "amount"]].to_numpy().tolist() == [["USD", 1500]]
+
+
+def test_a_fault_in_a_workbook_names_its_sheet_and_row(positions):
+    with pytest.raises(InputError) as caught:
+        positions(as_workbook({"FX": [[], [], *SHEET, [END, "fx", "EUR", "many", 1]]}))
+    assert 'sheet "FX", row 5, column "assets", value "many"' in str(caught.value)
+
+
+@pytest.mark.parametrize("cell", ["#REF!", "=A1*2"])
+def test_an_error_or_an_uncalculated_formula_is_not_a_zero(positions, cell):
+    with pytest.raises(InputError) as caught:
+        positions(as_workbook({"FX": [*SHEET, [END, "fx", "EUR", 5, cell]]}))
+    assert caught.value.faults[0].value == cell
+
+
+def test_two_fitting_sheets_need_the_setting(positions):
+    book = as_workbook({"August": SHEET, "September": [*SHEET, SHEET[1]]})
+    with pytest.raises(InputError, match='sheet = "August"'):
+        positions(book)
+    assert len(positions(book, sheet="september")) == 2
+    with pytest.raises(InputError, match='"September"\\?'):
+        positions(book, sheet="Septembr")
+
+
+def test_a_code_page_that_cannot_be_told_is_refused_only_where_it_matters(positions):
+    unsure = f"{HEAD}{END},equity,Crèdit,1".encode("cp1252")  # "Crčdit" in code page 1250
+    with pytest.raises(InputError, match="encoding ="):
+        positions(unsure)
+    assert positions(unsure, encoding="cp1252")["instrument"].tolist() == ["Crèdit"]
+    with pytest.raises(InputError, match="encoding ="):
+        positions(f"{HEAD}{END},equity,한국 전력,1".encode("cp949"))
+    assert len(positions(f"Crèdit\n{HEAD}{ROWS}".encode("cp1252"))) == 2
+    assert (
+        positions(f"{HEAD}{END},equity,Укрнафта,1".encode("cp1251"))["instrument"][0] == "Укрнафта"
+    )
+
+
+@pytest.mark.parametrize(
+    ("files", "code"),
+    [
+        ({"capital": f"date,total_capital,rwa\n{END},$5,9"}, "bad_number"),
+        ({"capital": f"date,total_capital,rwa\n{END},5,0"}, "bad_value"),
+        ({"capital": f"date,total_capital,tier1,rwa\n{END},5,6,9"}, "bad_value"),
+        ({"capital": f"date,total_capital,rwa\n{END},5,9\n{END},6,9"}, "repeated_day"),
+        ({"pnl": f"date,actual\n{END},5\n{END},5"}, "repeated_day"),
+        ({"pnl": f"date,Actual (USD)\n{END},5"}, "wrong_currency"),
+        ({"positions": HEAD + ROWS + f"{END},equity,USD,1"}, "conflict"),
+        ({"top": "as_of = 2025-01-31"}, "no_positions"),
+    ],
+)
+def test_faults_of_a_project(project, files, code):
+    assert project.write(**files).fault().code == code
+
+
+def test_equal_rows_add_up_and_are_flagged_unless_a_column_tells_them_apart(project):
+    results = project.write(positions=HEAD + ROWS + ROWS).compute()
+    assert results.positions[0].amount == 200
+    assert finding(results, "duplicate_rows").details == {"rows": [4, 5]}
+    results = project.write(positions=f"deal,{HEAD}1,{END},fx,USD,1\n2,{END},fx,USD,1").compute()
+    assert finding(results, "duplicate_rows") is None
+    assert note(results, "unused_columns").details == {"columns": ["deal"]}
