@@ -1,8 +1,8 @@
 """The two ways in which a run fails: bad input, and everything else."""
 
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
 _SHOWN = 40
@@ -21,6 +21,13 @@ class Fault:
     row: int | None = None
     column: str | None = None
     value: str | None = None
+
+    def of_banks(self, names: Sequence[str]) -> "Fault":
+        """The same fault, naming the banks of a sector that it is found in."""
+        listed = ", ".join(map(quoted, names[:3])) + (
+            f" and {len(names) - 3} more" if names[3:] else ""
+        )
+        return replace(self, cause=f"{self.cause} ({'Banks' if names[1:] else 'Bank'}: {listed})")
 
     def __str__(self) -> str:
         place = [

@@ -7,6 +7,7 @@ from scipy import stats
 from scipy.special import xlogy
 
 from reporter.arrays import Bools
+from reporter.diagnostics.distributions import chi_square_result
 from reporter.results.risk import Zone
 from reporter.results.statistics import SIGNIFICANCE, TestResult
 
@@ -21,7 +22,7 @@ def zone(exceptions: int, days: int, confidence: float) -> Zone:
 
 def kupiec(exceptions: int, days: int, confidence: float) -> TestResult:
     """Kupiec (1995): the likelihood of the promised rate against that of the rate seen."""
-    return _chi_square(_kupiec_ratio(exceptions, days, confidence), degrees=1)
+    return chi_square_result(_kupiec_ratio(exceptions, days, confidence), degrees=1)
 
 
 def kupiec_range(days: int, confidence: float) -> tuple[int, int]:
@@ -48,7 +49,7 @@ def independence(hits: Bools) -> TestResult:
     if not (len(after_calm) and len(after_hit)):
         return TestResult.explained("no_transitions")
     ratio = 2 * (_best_fit(after_calm) + _best_fit(after_hit) - _best_fit(hits[1:]))
-    return _chi_square(ratio, degrees=1)
+    return chi_square_result(ratio, degrees=1)
 
 
 def conditional_coverage(hits: Bools, confidence: float) -> TestResult:
@@ -57,7 +58,7 @@ def conditional_coverage(hits: Bools, confidence: float) -> TestResult:
     if clustering.statistic is None:
         return clustering
     count = _kupiec_ratio(int(hits.sum()), len(hits), confidence)
-    return _chi_square(count + clustering.statistic, degrees=2)
+    return chi_square_result(count + clustering.statistic, degrees=2)
 
 
 def _kupiec_ratio(exceptions: int, days: int, confidence: float) -> float:
@@ -71,8 +72,3 @@ def _best_fit(hits: Bools) -> float:
 
 def _log_likelihood(exceptions: int, days: int, rate: float) -> float:
     return float(xlogy(exceptions, rate) + xlogy(days - exceptions, 1 - rate))
-
-
-def _chi_square(ratio: float, degrees: int) -> TestResult:
-    ratio = max(ratio, 0.0)
-    return TestResult.of(ratio, float(stats.chi2.sf(ratio, degrees)), degrees)

@@ -38,8 +38,8 @@ class Sample:
 def take_sample(
     book: Book, var: Floats, kind: PnlKind, days: int, missing_pnl: str
 ) -> Sample | None:
-    """The last `days` days, as far as they can be tested; `None` if none can."""
-    tested, pnl = book.modelled[:-1].copy(), book.hypothetical[1:]
+    """The last `days` days, as far as they have a VaR; `None` if none can."""
+    tested, pnl = ~np.isnan(var[:-1]), book.hypothetical[1:]
     tested[:-days] = False
     if kind == "actual":
         if book.actual is None:

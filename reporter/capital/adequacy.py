@@ -52,21 +52,34 @@ def assess(
         standardised=standardised,
         internal_model=internal_model,
         reserve=reserve,
-        date=funds.date,
-        total_capital=funds.total,
-        tier1=funds.tier1,
-        rwa=funds.rwa,
-        ratio_before=ratio(funds.total, funds, 0.0, rules),
+        **_own_funds(funds, rules),
         ratio_after=binding.ratio_after,
-        minimum=rules.minimum_ratio,
         headroom=headroom,
-        tier1_ratio_before=ratio(funds.tier1, funds, 0.0, rules),
         tier1_ratio_after=binding.tier1_ratio_after,
-        tier1_minimum=rules.minimum_tier1_ratio,
         compliant=compliant,
         by_approach=by_approach,
         reasons={"charge_share_of_capital": funds.reason} if share is None else {},
     )
+
+
+def without_positions(approach: Approach, funds: Funds, rules: Rules) -> Capital:
+    """No positions file is not an empty book: the charge is unknown, and so is compliance."""
+    own = _own_funds(funds, rules)
+    reasons = {name: _reason(funds) for name, value in own.items() if value is None}
+    return Capital.explained("no_positions", approach=approach, reasons=reasons, **own)
+
+
+def _own_funds(funds: Funds, rules: Rules) -> dict[str, object]:
+    return {
+        "date": funds.date,
+        "total_capital": funds.total,
+        "tier1": funds.tier1,
+        "rwa": funds.rwa,
+        "ratio_before": ratio(funds.total, funds, 0.0, rules),
+        "tier1_ratio_before": ratio(funds.tier1, funds, 0.0, rules),
+        "minimum": rules.minimum_ratio,
+        "tier1_minimum": rules.minimum_tier1_ratio,
+    }
 
 
 def _adequacy(approach: Approach, charge: float, funds: Funds, rules: Rules) -> Adequacy:

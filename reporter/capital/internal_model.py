@@ -23,7 +23,7 @@ def internal_model(
         take_sample(book, one_day, "actual", CAPITAL_DAYS, missing_pnl),
     ]
     counts = [int(sample.hits.sum()) if sample else None for sample in samples]
-    observations = len(samples[0].hits) if samples[0] else 0
+    observations, actual_observations = (len(sample.hits) if sample else 0 for sample in samples)
     plus = plus_factor(max(count or 0 for count in counts), rules)
     multiplier = rules.base_multiplier + plus
 
@@ -52,6 +52,7 @@ def internal_model(
         method=model.method,
         observations=observations,
         hypothetical_exceptions=counts[0],
+        actual_observations=actual_observations,
         actual_exceptions=counts[1],
         plus_factor=plus,
         multiplier=multiplier,

@@ -1,12 +1,16 @@
 """The commands and their options. Heavy imports wait until a command runs."""
 
 import datetime as dt
+import os
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from reporter.cli import terminal
+
+if TYPE_CHECKING:
+    from reporter.api import Bundle
 
 app = typer.Typer(
     add_completion=False,
@@ -20,6 +24,15 @@ AsOf = Annotated[
     dt.datetime | None,
     typer.Option(formats=["%Y-%m-%d"], metavar="DATE", help="The report's date, as 2026-09-30."),
 ]
+
+Formats = Annotated[
+    list[str] | None,
+    typer.Option("--format", metavar="LIST", help="Of pdf,html,json. Default: all."),
+]
+Replace = Annotated[
+    bool, typer.Option("--replace", help="Move a different bundle aside as a revision.")
+]
+Quiet = Annotated[bool, typer.Option("--quiet", help="Print nothing but faults.")]
 
 
 def _print_version(wanted: bool) -> None:
@@ -45,7 +58,7 @@ def _reporter(
 @app.command()
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where the project goes.")],
-    example: Annotated[str, typer.Option(metavar="NAME", help="demo, or blank.")] = "demo",
+    example: Annotated[str, typer.Option(metavar="NAME", help="demo, sector or blank.")] = "demo",
 ) -> None:
     """Start a project: a working example, or blank files to fill in."""
     from reporter.cli.examples import copy_example
@@ -67,8 +80,12 @@ def check(config: Config, as_of: AsOf = None) -> None:
         from reporter import api
         from reporter.render.plain import terminal_lines
 
-        reading = api.check(config, as_of=as_of.date() if as_of else None)
-        lines = terminal_lines("check", reading.bank.currency, r=reading)
+        readings = api.check(config, as_of=as_of.date() if as_of else None)
+        lines = [
+            line
+            for one in readings
+            for line in terminal_lines("check", r=one, brief=len(readings) > 1)
+        ]
         terminal.print_lines([*lines, ("heading", "No faults: the project can be built.")])
 
 
@@ -78,7 +95,10 @@ def read(
         str, typer.Argument(metavar="FILE", help="A file; for prices, also a folder or a glob.")
     ],
     kind: Annotated[
-        str, typer.Option(metavar="KIND", help="prices, rates, positions, capital or pnl.")
+        str,
+        typer.Option(
+            metavar="KIND", help="prices, rates, positions, capital, pnl or banking_book."
+        ),
     ] = "prices",
     series: Annotated[
         str | None, typer.Option(metavar="NAME", help="Names the file's only series.")
@@ -97,7 +117,7 @@ def read(
 ) -> None:
     """Print one input as clean CSV. What was assumed goes to standard error."""
     with terminal.failures_explained():
-        from reporter.cli.clean_csv import print_csv
+        from reporter.load.extracts import as_csv
         from reporter.load.single import read_one
 
         options = {
@@ -111,7 +131,7 @@ def read(
         frame, notes = read_one(
             file, kind, {key: value for key, value in options.items() if value is not None}
         )
-        print_csv(frame)
+        typer.echo(as_csv(frame), nl=False)
         if notes:
             from reporter.render.plain import terminal_lines
 
@@ -129,23 +149,20 @@ def build(
         list[str] | None,
         typer.Option("--report", metavar="LIST", help="Default: all that the inputs allow."),
     ] = None,
-    formats: Annotated[
-        list[str] | None,
-        typer.Option("--format", metavar="LIST", help="Of pdf,html,json. Default: all."),
-    ] = None,
+    formats: Formats = None,
     languages: Annotated[
         list[str] | None, typer.Option("--lang", metavar="LIST", help="Default: en.")
     ] = None,
-    replace: Annotated[
-        bool, typer.Option("--replace", help="Move a different bundle aside as a revision.")
-    ] = False,
-    quiet: Annotated[bool, typer.Option("--quiet", help="Print nothing but faults.")] = False,
+    replace: Replace = False,
+    jobs: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Banks at once. Default: every core.")
+    ] = None,
+    quiet: Quiet = False,
 ) -> None:
     """Compute every figure, and write the reports with their inputs as one bundle."""
     with terminal.failures_explained():
         with terminal.progress_display(quiet=quiet) as progress:
             from reporter import api
-            from reporter.render.plain import terminal_lines
 
             bundle = api.build(
                 config,
@@ -155,16 +172,43 @@ def build(
                 formats=_split(formats),
                 languages=_split(languages),
                 replace=replace,
+                jobs=jobs or os.cpu_count() or 1,
                 progress=progress,
             )
-        terminal.print_lines([("warning", text) for text in bundle.warnings], stderr=True)
-        if not quiet:
-            lines = terminal_lines("build", bundle.results.bank.currency, r=bundle.results)
-            lines.append(("heading", "Already there:" if bundle.unchanged else "Written:"))
-            lines += [("item", str(path)) for path in bundle.documents]
-            if bundle.revision:
-                lines.append(("", f"The earlier bundle is kept at {bundle.revision}"))
-            terminal.print_lines(lines)
+        _report(bundle, quiet=quiet)
+
+
+@app.command()
+def replicate(
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Default: outputs/replication.")
+    ] = None,
+    formats: Formats = None,
+    replace: Replace = False,
+    quiet: Quiet = False,
+) -> None:
+    """Recompute the five papers behind the methods, and report where their figures differ."""
+    with terminal.failures_explained():
+        with terminal.progress_display(quiet=quiet) as progress:
+            from reporter import api
+
+            bundle = api.replicate(
+                out=out, formats=_split(formats), replace=replace, progress=progress
+            )
+        _report(bundle, quiet=quiet)
+
+
+def _report(bundle: "Bundle", *, quiet: bool) -> None:
+    from reporter.render.plain import terminal_lines
+
+    terminal.print_lines([("warning", text) for text in bundle.warnings], stderr=True)
+    if not quiet:
+        lines = terminal_lines(bundle.results.kind, r=bundle.results)
+        lines.append(("heading", "Already there:" if bundle.unchanged else "Written:"))
+        lines += [("item", str(path)) for path in bundle.documents]
+        if bundle.revision:
+            lines.append(("", f"The earlier bundle is kept at {bundle.revision}"))
+        terminal.print_lines(lines)
 
 
 def _split(values: list[str] | None) -> list[str] | None:

@@ -42,23 +42,32 @@ class AmountFile(InputFile):
     scale: Positive | None = None
 
 
-class PriceFile(InputFile):
+class SeriesFile(InputFile):
     series: str | None = None
+
+
+class PriceFile(SeriesFile):
     base: Currency | None = None
     quote: Literal["direct", "indirect"] | None = None
     cross: dict[Currency, Positive] = Field(default={}, max_length=1)
 
 
 class InputSettings(Section):
-    positions: AmountFile
-    prices: OneOrMore[PriceFile]
+    positions: AmountFile | None = None
+    prices: OneOrMore[PriceFile] = ()
+    rates: OneOrMore[SeriesFile] = ()
     capital: AmountFile | None = None
     pnl: AmountFile | None = None
+    banking_book: AmountFile | None = None
 
     @model_validator(mode="after")
-    def _has_prices(self) -> Self:
-        if not self.prices:
-            raise ValueError("Name at least one file under `prices`.")
+    def _has_a_book(self) -> Self:
+        if not (self.positions or self.banking_book):
+            raise ValueError("Name a file under `positions`, or under `banking_book`.")
+        if self.positions and not self.prices:
+            raise ValueError("Positions need prices: name at least one file under `prices`.")
+        if not self.positions and not self.rates:
+            raise ValueError("A banking book alone needs its loan rate: name a file under `rates`.")
         return self
 
 

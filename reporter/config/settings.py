@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field, StringConstraints, field_validator
 
 from reporter.config.inputs import Currency, InputSettings, SeriesSettings
 from reporter.config.section import OneOrMore, Section, Whole
-from reporter.config.var import VarSettings
+from reporter.config.var import Method, VarSettings
 from reporter.results.capital import Approach
 
 Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
@@ -25,6 +25,7 @@ def _day(value: object) -> object:
 
 
 Day: TypeAlias = Annotated[dt.date, BeforeValidator(_day)]
+Holidays: TypeAlias = OneOrMore[Annotated[dt.date, Field(strict=True)] | str]
 
 
 class BankSettings(Section):
@@ -33,7 +34,7 @@ class BankSettings(Section):
     rulebook: str = "basel"
     systemic: bool = False
     fictional: bool = False
-    holidays: OneOrMore[Annotated[dt.date, Field(strict=True)] | str] = ()
+    holidays: Holidays = ()
     weekend: OneOrMore[Weekday] = ("saturday", "sunday")
     managed_currencies: OneOrMore[Currency] = ()
 
@@ -58,11 +59,32 @@ class CapitalSettings(Section):
     approach: Approach = "standardised"
 
 
+class GapSettings(Section):
+    """A series that is named here must exist; one left at its default may be absent."""
+
+    loan_rate: str = "loan_rate"
+    deposit_rate: str = "deposit_rate"
+    window: Whole | None = Field(default=None, ge=2)
+
+
+class BankDifferences(Section):
+    """`[banks.NAME]`: what differs for one bank of a sector."""
+
+    rulebook: str | None = None
+    systemic: bool | None = None
+    fictional: bool | None = None
+    holidays: Holidays | None = None
+    method: Method | None = None
+    approach: Approach | None = None
+
+
 class Settings(Section):
     as_of: Day | None = None
     bank: BankSettings
+    banks: dict[str, BankDifferences] = {}
     inputs: InputSettings
     series: dict[str, SeriesSettings] = {}
     var: VarSettings = VarSettings()
     backtest: BacktestSettings = BacktestSettings()
     capital: CapitalSettings = CapitalSettings()
+    gap: GapSettings = GapSettings()

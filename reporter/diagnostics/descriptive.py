@@ -9,6 +9,11 @@ from reporter.arrays import Floats, is_constant
 from reporter.results.statistics import Basis, Correlations, SeriesStatistics
 
 
+def deviation(values: Floats) -> float:
+    """The sample deviation; exactly zero for a constant series."""
+    return 0.0 if is_constant(values) else float(values.std(ddof=1))
+
+
 def describe(values: Floats, series: str, basis: Basis) -> SeriesStatistics:
     constant, count = is_constant(values), len(values)
     mode, times = Counter(values.tolist()).most_common(1)[0]
@@ -20,7 +25,7 @@ def describe(values: Floats, series: str, basis: Basis) -> SeriesStatistics:
         mean=values.mean(),
         median=np.median(values),
         mode=mode if times > 1 else None,
-        deviation=0.0 if constant else values.std(ddof=1),
+        deviation=deviation(values),
         minimum=values.min(),
         maximum=values.max(),
         range=np.ptp(values),
@@ -33,5 +38,8 @@ def describe(values: Floats, series: str, basis: Basis) -> SeriesStatistics:
 def correlate(moves: Floats, names: list[str]) -> Correlations:
     """Of the columns that vary."""
     varying = [at for at, column in enumerate(moves.T) if not is_constant(column)]
-    matrix = np.atleast_2d(np.corrcoef(moves[:, varying].T)).tolist() if varying else []
-    return Correlations(series=[names[at] for at in varying], matrix=matrix)
+    if not varying:
+        return Correlations(series=[], matrix=[], covariance=[])
+    matrix = np.atleast_2d(np.corrcoef(moves[:, varying].T)).tolist()
+    covariance = np.atleast_2d(np.cov(moves[:, varying].T)).tolist()
+    return Correlations(series=[names[at] for at in varying], matrix=matrix, covariance=covariance)

@@ -2,7 +2,8 @@
 
 import math
 
-from reporter.arrays import Floats, is_constant
+from reporter.arrays import Floats
+from reporter.diagnostics.descriptive import deviation
 
 RECENT_DAYS = 60
 _DAYS_A_YEAR = 250
@@ -11,7 +12,7 @@ _CALM_RECENTLY = 0.015  # a new peg after a break
 
 
 def annual_volatility(moves: Floats) -> float:
-    return 0.0 if is_constant(moves) else float(moves.std(ddof=1)) * math.sqrt(_DAYS_A_YEAR)
+    return deviation(moves) * math.sqrt(_DAYS_A_YEAR)
 
 
 def managed_because(volatility: float, recent_volatility: float, *, listed: bool) -> list[str]:

@@ -7,7 +7,8 @@ from collections.abc import Callable
 import numpy as np
 from scipy import stats
 
-from reporter.arrays import Floats, is_constant
+from reporter.arrays import Floats, Ints, is_constant
+from reporter.diagnostics.distributions import chi_square_result
 from reporter.results.statistics import Bin, Distribution, TestResult
 
 LEAST_VALUES = 8
@@ -37,9 +38,14 @@ def anderson_darling(values: Floats) -> TestResult:
         return TestResult.of(float(statistic), float(normal_ad(values)[1]))
 
 
+def sturges_bins(values: Floats) -> tuple[Ints, Floats]:
+    """The counts in 1 + log₂ n bins of equal width, and their edges."""
+    return np.histogram(values, bins=math.ceil(1 + math.log2(len(values))))
+
+
 def chi_square(values: Floats) -> TestResult:
     """Pearson's test on Sturges' bins, the outer ones open, merged until each expects 5."""
-    observed, edges = np.histogram(values, bins=math.ceil(1 + math.log2(len(values))))
+    observed, edges = sturges_bins(values)
     edges[0], edges[-1] = -np.inf, np.inf
     below = len(values) * stats.norm.cdf(edges, values.mean(), values.std(ddof=1))
 
@@ -58,7 +64,7 @@ def chi_square(values: Floats) -> TestResult:
     if degrees < 1:
         return TestResult.explained("too_few_bins", bins=bins)
     statistic = float(((counts - expected) ** 2 / expected).sum())
-    result = TestResult.of(statistic, float(stats.chi2.sf(statistic, degrees)), degrees)
+    result = chi_square_result(statistic, degrees)
     return result.model_copy(update={"bins": bins})
 
 
@@ -76,19 +82,20 @@ def run_test(name: str, values: Floats) -> TestResult:
     return TESTS[name](values) if len(values) >= LEAST_VALUES else TestResult.explained("too_few")
 
 
-def against_normal(pnl: Floats) -> Distribution | None:
+def against_normal(values: Floats, var: dict[str, float] | None = None) -> Distribution | None:
     """A histogram and a Q-Q plot against the fitted normal; `None` if nothing varies."""
-    if is_constant(pnl):
+    if is_constant(values):
         return None
-    fitted = stats.norm(pnl.mean(), pnl.std(ddof=1))
-    counts, edges = np.histogram(pnl, bins=min(40, math.ceil(2 * math.sqrt(len(pnl)))))
+    fitted = stats.norm(values.mean(), values.std(ddof=1))
+    counts, edges = np.histogram(values, bins=min(40, math.ceil(2 * math.sqrt(len(values)))))
     low, high = fitted.ppf([0.001, 0.999])
     curve = np.linspace(min(edges[0], low), max(edges[-1], high), 161)
     return Distribution(
         edges=edges.tolist(),
         counts=counts.tolist(),
-        curve_pnl=curve.tolist(),
-        curve_counts=(fitted.pdf(curve) * len(pnl) * (edges[1] - edges[0])).tolist(),
-        sorted_pnl=np.sort(pnl).tolist(),
-        normal_pnl=fitted.ppf((np.arange(len(pnl)) + 0.5) / len(pnl)).tolist(),
+        curve_values=curve.tolist(),
+        curve_counts=(fitted.pdf(curve) * len(values) * (edges[1] - edges[0])).tolist(),
+        sorted_values=np.sort(values).tolist(),
+        normal_values=fitted.ppf((np.arange(len(values)) + 0.5) / len(values)).tolist(),
+        var=var or {},
     )

@@ -1,44 +1,37 @@
 """Runs the diagnostics over today's window: on each factor, and on the book's P&L."""
 
-from collections.abc import Collection, Mapping
-
-import numpy as np
+from collections.abc import Mapping
 
 from reporter.arrays import Floats
-from reporter.diagnostics import descriptive, managed, normality
+from reporter.config.var import GarchOptions
+from reporter.diagnostics import descriptive, normality, time_series
+from reporter.diagnostics.autoregression import choose_lags
+from reporter.diagnostics.factors import CHARTED, by_size
 from reporter.portfolio.book import Book
-from reporter.portfolio.summary import GOLD
-from reporter.results.statistics import (
-    PORTFOLIO,
-    Diagnostic,
-    Factor,
-    Market,
-    PriceHistory,
-    SeriesStatistics,
-)
-
-# The largest factors only, or the results of a large book would be mostly these.
-_CORRELATED = 50
-_CHARTED = 12
+from reporter.results.dynamics import Autoregression
+from reporter.results.statistics import PORTFOLIO, Basis, Diagnostic, SeriesStatistics
 
 
-def window_series(book: Book) -> dict[str, Floats]:
+def window_moves(book: Book) -> dict[str, Floats]:
     """The book's scenario P&L, then each factor's moves, the largest position first."""
     today = book.today
-    moves = today.moves[-today.window :]
-    factors = {today.factors[at]: moves[:, at] for at in _by_size(book)}
+    factors = {today.factors[at]: today.moves[-today.window :, at] for at in by_size(book)}
     return {PORTFOLIO: today.scenario_pnl[0], **factors}
 
 
-def statistics(series: Mapping[str, Floats]) -> list[SeriesStatistics]:
-    return [descriptive.describe(values, name, "returns") for name, values in series.items()]
+def window_levels(book: Book) -> dict[str, Floats]:
+    """The prices behind those moves: one more than there are moves."""
+    today = book.today
+    return {today.factors[at]: book.prices[-today.window - 1 :, at] for at in by_size(book)}
 
 
-def normality_tests(series: Mapping[str, Floats]) -> list[Diagnostic]:
+def statistics(series: Mapping[str, Floats], basis: Basis) -> list[SeriesStatistics]:
+    return [descriptive.describe(values, name, basis) for name, values in series.items()]
+
+
+def normality_tests(series: Mapping[str, Floats], basis: Basis) -> list[Diagnostic]:
     return [
-        Diagnostic(
-            series=name, basis="returns", test=test, **dict(normality.run_test(test, values))
-        )
+        Diagnostic(series=name, basis=basis, test=test, **dict(normality.run_test(test, values)))
         for name, values in series.items()
         for test in normality.TESTS
     ]
@@ -51,49 +44,19 @@ def residual_test(method: str, residuals: Floats) -> Diagnostic:
     )
 
 
-def market(book: Book, listed_as_managed: Collection[str], simulated: Collection[str]) -> Market:
-    today, order = book.today, _by_size(book)
-    carried = {
-        note.subject: note.details["days"] for note in book.notes if note.code == "carried_forward"
-    }
-
-    def factor(at: int) -> Factor:
-        instrument, moves = book.instruments[at], today.moves[today.first_moves[at] :, at]
-        volatility = managed.annual_volatility(moves[-today.window :])
-        recent = managed.annual_volatility(moves[-managed.RECENT_DAYS :])
-        signs = managed.managed_because(
-            volatility, recent, listed=instrument.key in listed_as_managed
-        )
-        return Factor(
-            name=instrument.name,
-            type=instrument.type,
-            changes="absolute" if today.absolute[at] else "relative",
-            exposure=today.exposures[0, at],
-            volatility=volatility,
-            recent_volatility=recent,
-            first_date=today.dates[today.first_moves[at] - 1].item(),
-            carried_days=carried.get(instrument.name, 0),
-            simulated=instrument.key in simulated,
-            managed_because=signs if instrument.type == "fx" and instrument.key != GOLD else [],
-        )
-
-    def history(at: int) -> PriceHistory:
-        shown = (today.dates >= book.history_start) & ~np.isnan(book.prices[:, at])
-        dates, prices = today.dates[shown].tolist(), book.prices[shown, at].tolist()
-        return PriceHistory(series=today.factors[at], date=dates, price=prices)
-
-    largest = order[:_CORRELATED]
-    names = [today.factors[at] for at in largest]
-    return Market(
-        window_start=today.dates[-today.window].item(),
-        window_end=today.dates[-1].item(),
-        factors=[factor(at) for at in order],
-        correlations=descriptive.correlate(today.moves[-today.window :, largest], names),
-        prices=[history(at) for at in order[:_CHARTED]],
-    )
-
-
-def _by_size(book: Book) -> list[int]:
-    column = {instrument.key: at for at, instrument in enumerate(book.instruments)}
-    ordered = sorted(book.holdings, key=lambda holding: -abs(holding.value))
-    return [column[holding.instrument.key] for holding in ordered]
+def time_series_tests(
+    book: Book, moves: Mapping[str, Floats], levels: Mapping[str, Floats], options: GarchOptions
+) -> tuple[list[Diagnostic], list[Autoregression]]:
+    """The tests of every series, and the correlograms of the largest factors that vary."""
+    dates = book.today.dates[-book.today.window :].tolist()
+    tests: list[Diagnostic] = []
+    charted: list[Autoregression] = []
+    for name, values in moves.items():
+        lags = None if time_series.untestable(values) else choose_lags(values, name, options)
+        if lags and max(lags) > len(values) // 4:
+            lags = None
+        # The portfolio's level is its P&L so far.
+        tests += time_series.examine(name, levels.get(name, values.cumsum()), values, lags)
+        if lags is not None and name != PORTFOLIO and len(charted) < CHARTED:
+            charted.append(time_series.correlogram(name, dates, values, lags))
+    return tests, charted

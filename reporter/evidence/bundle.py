@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from reporter.errors import BuildError, Fault, InputError
-from reporter.evidence.manifest import MANIFEST
+from reporter.evidence.manifest import MANIFEST, RESULTS
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Written:
 
 def check_destination(folder: Path) -> None:
     """Only nothing, an empty folder or an earlier bundle may stand where a bundle goes."""
-    is_bundle = (folder / MANIFEST).is_file() and (folder / "results.json").is_file()
+    is_bundle = (folder / MANIFEST).is_file() and (folder / RESULTS).is_file()
     if folder.exists() and not is_bundle and (not folder.is_dir() or any(folder.iterdir())):
         cause = "this exists, and is not a bundle."
         raise InputError(Fault("not_a_bundle", cause, "Give --out a new folder.", str(folder)))

@@ -5,22 +5,27 @@ import json
 import platform
 import posixpath
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from importlib import metadata
+from itertools import count
 from pathlib import PureWindowsPath
 
-from reporter.load.project import SETTINGS_NAME, Originals
+from reporter.load import vocabulary
+from reporter.load.project import Originals
 
 MANIFEST = "manifest.json"
+RESULTS = "results.json"
 FORMAT = 1
 DISTRIBUTION = "market-risk-reporter"
+_WINDOWS_DEVICES = r"con|prn|aux|nul|(com|lpt)\d"
 
 
 def assemble(
     documents: Mapping[str, bytes], originals: Originals, flags: Mapping[str, object]
 ) -> dict[str, bytes]:
     """Every file of the bundle, by its path there. `flags` are those that shaped it."""
-    contents = {**documents, f"inputs/{SETTINGS_NAME}": originals.settings.data}
+    settings = f"inputs/{originals.settings_name}"
+    contents = {**documents, settings: originals.settings.data}
     taken = {path.casefold() for path in contents}
 
     def store(name: str, data: bytes) -> str:
@@ -28,7 +33,7 @@ def assemble(
         contents[path] = data
         return path
 
-    stored = {name: store(name, file.data) for name, file in originals.files.read.items()}
+    stored = {name: store(name, file.data) for name, file in originals.files.items()}
     rulebooks = {
         file.name.removesuffix(".toml"): store(f"rulebooks/{file.name}", file.data)
         for file in originals.rulebooks
@@ -38,16 +43,27 @@ def assemble(
         "product": {"name": DISTRIBUTION, "version": metadata.version(DISTRIBUTION)},
         "libraries": _library_versions(),
         "flags": flags,
-        "settings": f"inputs/{SETTINGS_NAME}",
+        "settings": settings,
         "rulebooks": rulebooks,
         "inputs": {
             pattern: {name: stored[name] for name in names}
-            for pattern, names in originals.files.matches.items()
+            for pattern, names in originals.matches.items()
         },
         "files": {path: hashlib.sha256(contents[path]).hexdigest() for path in sorted(contents)},
     }
     text = json.dumps(manifest, indent=1, ensure_ascii=False) + "\n"
     return {**contents, MANIFEST: text.encode()}
+
+
+def bank_folders(names: Sequence[str]) -> list[str]:
+    """A folder for each bank, of letters and digits only, that any system accepts."""
+    folders: list[str] = []
+    for name in names:
+        stem = "-".join(vocabulary.words(name))[:60].strip("-") or "bank"
+        stem += "-bank" if re.fullmatch(_WINDOWS_DEVICES, stem) else ""
+        options = (f"banks/{stem}" + (f"-{number}" if number > 1 else "") for number in count(1))
+        folders.append(next(folder for folder in options if folder not in folders))
+    return folders
 
 
 def _place(name: str, taken: set[str]) -> str:

@@ -12,6 +12,12 @@ _HEADLINE_SHOCK = 0.3
 
 def adequacy(results: Results) -> Iterator[Finding]:
     capital = results.capital
+    if results.book is None:
+        # The ratio after market risk can only be lower than the one before it.
+        if is_below(capital.ratio_before, capital.minimum):
+            yield Finding(code="capital_below_minimum_before", severity="breach")
+        yield Finding(code="no_positions", severity="info")
+        return
     if capital.total_capital is None:
         yield Finding(code="no_capital", severity="warning")
     if is_below(capital.ratio_after, capital.minimum):
@@ -30,7 +36,8 @@ def adequacy(results: Results) -> Iterator[Finding]:
 
 
 def internal_model(results: Results) -> Iterator[Finding]:
-    model = results.capital.internal_model
+    if not (model := results.capital.internal_model):
+        return
     if model.indicative:
         binds = results.capital.approach == "internal_model"
         yield Finding(code="indicative_charge", severity="warning" if binds else "info")
@@ -39,7 +46,7 @@ def internal_model(results: Results) -> Iterator[Finding]:
 
 
 def managed_rates(results: Results) -> Iterator[Finding]:
-    for factor in results.market.factors:
+    for factor in results.market.factors if results.market else ():
         if factor.managed_because:
             headline = [
                 stress

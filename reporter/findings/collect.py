@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 
-from reporter.findings import capital, data, model
+from reporter.findings import banking, capital, data, model
 from reporter.results import Results
 from reporter.results.document import Reading
-from reporter.results.record import Finding
+from reporter.results.record import Finding, Severity
+from reporter.results.sector import BankSummary
 
 # Findings of one severity keep this order.
 _CHECKS = (
@@ -15,6 +16,7 @@ _CHECKS = (
     model.raised_multiplier,
     model.choice_of_model,
     capital.internal_model,
+    banking.gap_var,
     model.length_of_backtest,
     data.from_book,
     data.from_notes,
@@ -29,6 +31,19 @@ def find(results: Results) -> list[Finding]:
 
 def find_in_data(reading: Reading) -> list[Finding]:
     return _ranked([*data.from_book(reading), *data.from_notes(reading)])
+
+
+def find_in_sector(banks: Iterable[BankSummary]) -> list[Finding]:
+    """Each kind of breach or warning once, with the banks that have it."""
+    names: dict[tuple[str, Severity], dict[str, None]] = {}
+    for bank in banks:
+        for finding in bank.findings:
+            if finding.severity != "info":
+                names.setdefault((finding.code, finding.severity), {})[bank.name] = None
+    return _ranked(
+        Finding(code=code, severity=severity, details={"banks": list(found)})
+        for (code, severity), found in names.items()
+    )
 
 
 def _ranked(findings: Iterable[Finding]) -> list[Finding]:

@@ -12,6 +12,10 @@ _WARNINGS = (
     "duplicate_rows",
     "stale_positions",
     "stale_capital",
+    "stale_banking_book",
+    "stale_rate",
+    "suspect_interest_rate",
+    "no_deposit_rate",
     "pnl_desks_missing",
 )
 _INFORMATION = ("proxy", "blank_legs", "unusual_rate", "pnl_after_prices")
@@ -20,8 +24,9 @@ _DATED = ("quote_gap", "stale_run", "large_move")
 
 
 def from_notes(results: Results | Reading) -> Iterator[Finding]:
+    start = results.book.history_start if results.book else results.as_of
     for note in results.notes:
-        recent = str(note.details.get("end")) >= results.book.history_start.isoformat()
+        recent = str(note.details.get("end")) >= start.isoformat()
         if note.code in (*_WARNINGS, *_INFORMATION, *_DATED):
             warns = note.code in _WARNINGS or (note.code in _DATED and recent)
             yield Finding(
@@ -50,6 +55,8 @@ def from_methods(results: Results) -> Iterator[Finding]:
 
 
 def from_book(results: Results | Reading) -> Iterator[Finding]:
+    if results.book is None:
+        return
     if not results.positions:
         yield Finding(code="empty_book", severity="warning")
     if any(row.cause != "reporting_currency" for row in results.book.left_out):

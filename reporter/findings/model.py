@@ -15,7 +15,10 @@ def own_backtests(results: Results) -> Iterator[Finding]:
         if test.method != method:
             continue
         headline = test.confidence == results.parameters.confidence[0]
-        about = {"subject": method, "details": {"pnl": test.pnl, "confidence": test.confidence}}
+        about = {
+            "subject": test.method,
+            "details": {"pnl": test.pnl, "confidence": test.confidence},
+        }
         if test.zone == "red":
             yield Finding(
                 code="backtest_red", severity="breach" if headline else "warning", **about
@@ -32,14 +35,16 @@ def own_backtests(results: Results) -> Iterator[Finding]:
 
 def raised_multiplier(results: Results) -> Iterator[Finding]:
     """Capital has a backtest of its own, which the settings may not show."""
-    parameters = results.parameters
+    parameters, model = results.parameters, results.capital.internal_model
     shown = parameters.backtest_days == CAPITAL_DAYS and parameters.confidence[0] == 0.99
-    if results.capital.internal_model.plus_factor and not (shown and not parameters.mean):
-        yield Finding(code="raised_multiplier", severity="warning", subject=results.selected_method)
+    if model and model.plus_factor and not (shown and not parameters.mean):
+        yield Finding(code="raised_multiplier", severity="warning", subject=model.method)
 
 
 def length_of_backtest(results: Results) -> Iterator[Finding]:
     test, actual = results.backtest(), results.backtest(pnl="actual")
+    if results.book is None:
+        return
     if test is None:
         yield Finding(code="no_backtest", severity="warning")
         return
@@ -56,7 +61,8 @@ def length_of_backtest(results: Results) -> Iterator[Finding]:
 
 
 def choice_of_model(results: Results) -> Iterator[Finding]:
-    method = results.selected_method
+    if (method := results.selected_method) is None:
+        return
     own = next(verdict for verdict in results.methods if verdict.method == method)
     if not own.suitable:
         yield Finding(code="model_unsuitable", severity="warning", subject=method)

@@ -21,18 +21,30 @@ class File:
 
 @dataclass
 class Files:
-    """The files under one folder of settings, and which path of the settings gave which."""
+    """The files under one folder of settings, and which path of the settings gave which.
+
+    For one bank of a sector, `extracts` stand in for files, and all else comes from the `sector`.
+    """
 
     folder: Path
     read: dict[str, File] = field(default_factory=dict)
     matches: dict[str, list[str]] = field(default_factory=dict)
+    extracts: dict[str, bytes] = field(default_factory=dict)
+    sector: "Files | None" = None
 
     def one(self, name: str, limit: int = limits.FILE_BYTES) -> File:
         self.matches[name] = [name]
+        if name in self.extracts:
+            return self.read.setdefault(name, File(name, self.extracts[name]))
+        if self.sector:
+            return self.read.setdefault(name, self.sector.one(name, limit))
         return self._read(name, limit)
 
     def matching(self, pattern: str) -> list[File]:
         """The file of that name, the files in that folder, or those that match that glob."""
+        if self.sector:
+            names = self.matches[pattern] = self.sector.matches[pattern]
+            return [self.read.setdefault(name, self.sector.read[name]) for name in names]
         path = self._path(pattern)
         if path.is_file() or not (path.is_dir() or any(char in pattern for char in "*?[")):
             return [self.one(pattern)]

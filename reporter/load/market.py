@@ -1,6 +1,6 @@
 """The price series of a book: found, checked, and lengthened by their proxies."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,13 +8,14 @@ import pandas as pd
 
 from reporter.arrays import is_constant
 from reporter.config.inputs import SeriesSettings
+from reporter.config.settings import Settings
 from reporter.errors import Fault, InputError, quoted, suggest
 from reporter.load import quality, vocabulary
 from reporter.load.prices import Found, PriceFinder
 from reporter.results.record import Note
 
 # Quotes further apart than this, as a rule, are not daily ones.
-_DAILY_SPACING = 4
+DAILY_SPACING = 4
 
 
 @dataclass(frozen=True)
@@ -45,14 +46,14 @@ class Gatherer:
     """`managed` are the currencies that the rulebook or the settings list as such."""
 
     finder: PriceFinder
-    options: Mapping[str, SeriesSettings]
+    settings: Settings
     managed: Collection[str]
     _days_off: set[pd.Timestamp] = field(default_factory=set)
 
     def gather(self, needs: list[Need], settings_file: str) -> MarketData:
         log = self.finder.log
         self._check_options(needs, settings_file)
-        options = {vocabulary.key(name): option for name, option in self.options.items()}
+        options = {vocabulary.key(name): option for name, option in self.settings.series.items()}
         columns, files, simulated, proxied = {}, {}, set(), set()
         for need in needs:
             option = options.get(need.key, SeriesSettings())
@@ -83,9 +84,10 @@ class Gatherer:
     def _check_options(self, needs: list[Need], settings_file: str) -> None:
         known = {key: name for origin in self.finder.sets for key, name in origin.names.items()}
         known |= {need.key: need.name for need in needs}
-        for name in self.options:
+        lags = self.settings.var.garch.lags
+        for name in [*self.settings.series, *(lags if isinstance(lags, dict) else ())]:
             if vocabulary.key(name) not in known:
-                cause = f"[series] names {quoted(name)}, which no input has."
+                cause = f"the settings name {quoted(name)}, which no input has."
                 hint = suggest(name, known.values())
                 self.finder.log.faults.append(Fault("unknown_series", cause, hint, settings_file))
 
@@ -138,7 +140,7 @@ def _find(need: Need, name: str, finder: PriceFinder, option: SeriesSettings) ->
     days = np.unique(
         np.concatenate([part.prices.index.to_numpy("datetime64[D]") for part in parts])
     )
-    if len(days) > 2 and np.quantile(np.diff(days).astype(int), 0.25) > _DAILY_SPACING:
+    if len(days) > 2 and np.quantile(np.diff(days).astype(int), 0.25) > DAILY_SPACING:
         cause = f"{quoted(name)} is quoted weekly or monthly, and trading VaR needs daily prices."
         raise InputError(Fault("not_daily", cause, "Give daily prices.", parts[0].origin.spec.path))
     return parts

@@ -29,7 +29,8 @@ _OTHER_METALS = ("XAG", "XPT", "XPD")
 def read_positions(table: Table, spec: AmountFile, currency: str | None) -> pd.DataFrame:
     """One row for each of the file's. `amount` is NaN where the size is a `value`.
 
-    `key` is the instrument without its letter case; `row` is where the user finds the row.
+    `key` is the instrument without its letter case; `row` is where the user finds the row;
+    `remarks` is the columns that are not read, such as a deal's number.
     """
     frame = pd.DataFrame(
         {
@@ -42,6 +43,7 @@ def read_positions(table: Table, spec: AmountFile, currency: str | None) -> pd.D
             "currency": [vocabulary.key(text) for text in table.texts("currency")],
             "market": [vocabulary.key(text) for text in table.texts("market")],
             **_sizes(table, spec, currency),
+            "remarks": table.unread(),
             "row": table.row_numbers,
         }
     )
@@ -180,12 +182,7 @@ def _check_rows(table: Table, frame: pd.DataFrame, currency: str | None) -> None
 def _note_duplicates(table: Table, frame: pd.DataFrame) -> None:
     """Two equal rows may be two equal deals, so they add up; or a row was pasted twice."""
     sized = frame["amount"].fillna(frame["value"]) != 0
-    repeated = frame.drop(columns="row").duplicated(keep=False) & sized
-    # A column that is not read, such as a deal's number, may tell them apart.
-    unread = [at for at in range(len(table.header.names)) if at not in table.columns.values()]
-    alike = frame[repeated]
-    others = [repr([table.rows[at][column] for column in unread]) for at in alike.index]
-    if rows := alike["row"][alike.drop(columns="row").assign(others=others).duplicated()].tolist():
+    if rows := frame["row"][frame.drop(columns="row").duplicated() & sized].tolist():
         table.note("duplicate_rows", rows=rows)
 
 
@@ -193,9 +190,9 @@ def _check_instruments(table: Table, frame: pd.DataFrame) -> None:
     """One instrument has one type, one currency and one market."""
     sound = frame.drop(index=sorted(table.faulty))
     for role in ("type", "currency", "market"):
-        first = sound.groupby("key")[[role, "row"]].transform("first")
+        first = sound.groupby(["bank", "key"])[[role, "row"]].transform("first")
         differing = sound[sound[role] != first[role]]
-        for at in differing.drop_duplicates("key").index:
+        for at in differing.drop_duplicates(["bank", "key"]).index:
             cause = f"row {first['row'][at]} gives this instrument another {role}."
             table.fault(at, role, "conflict", cause, "Make them agree, or rename one instrument.")
         sound = sound.drop(index=differing.index)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from reporter.errors import Fault, InputError, quoted, suggest
+from reporter.load import vocabulary
 from reporter.load.log import Log
 from reporter.load.series import SeriesSet
 
@@ -59,12 +60,13 @@ class PriceFinder:
         return joined
 
     def hint(self, name: str) -> str:
-        names = [name for origin in self.sets for name in origin.names.values()]
-        if name.upper() in map(str.upper, names):
+        if any(vocabulary.key(name) in origin.names for origin in self.sets):
             return f"Its series has no quote up to {self.as_of:%Y-%m-%d}."
-        return f"Add its prices, or name a file's only series: series = {quoted(name)}. " + suggest(
-            name, names
-        )
+        remedy = f"Add its prices, or name a file's only series: series = {quoted(name)}."
+        return f"{remedy} {self.nearest(name)}"
+
+    def nearest(self, name: str) -> str:
+        return suggest(name, [name for origin in self.sets for name in origin.names.values()])
 
     def _is_direct(self, origin: SeriesSet) -> bool:
         return origin.quoting.base in (None, self.currency)
@@ -86,7 +88,7 @@ class PriceFinder:
                 continue
             via, rate = self._link(origin)
             # What another file gives directly is not derived from it again.
-            if key == via and not origin.spec.cross:
+            if key == via and not origin.quoting.cross:
                 continue
             prices = _in_base(origin, key) / _in_base(origin, via) * rate
             yield Found(prices, origin, via if key == base else key)
@@ -94,7 +96,8 @@ class PriceFinder:
     def _link(self, origin: SeriesSet) -> tuple[str, pd.Series | float]:
         """A currency that ties a file to the reporting currency, and its price in that."""
         base, path = str(origin.quoting.base), origin.spec.path
-        for via, rate in origin.spec.cross.items():
+        if origin.quoting.cross:
+            via, rate = origin.quoting.cross
             if via != base and via not in origin.names:
                 cause = f"`cross` names {via}, which the file does not quote."
                 raise InputError(Fault("no_cross", cause, suggest(via, origin.names), path))
@@ -123,7 +126,7 @@ class PriceFinder:
 
     def _refuse_other_base(self, origin: SeriesSet) -> None:
         own = origin.table.get(self.currency)
-        if origin.spec.cross or (own is not None and (own.dropna() != 1).any()):
+        if origin.quoting.cross or (own is not None and (own.dropna() != 1).any()):
             cause = f"the file seems to quote against a currency other than {self.currency}."
             remedy = 'Say which on this file: base = "EUR", and quote = "direct" or "indirect".'
             raise InputError(Fault("no_base", cause, remedy, origin.spec.path))

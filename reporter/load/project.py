@@ -1,221 +1,162 @@
-"""Reads the settings and all that they name, and raises with every fault found."""
+"""One bank's inputs, cut to the as-of date and joined to their prices."""
 
 import datetime as dt
-from collections.abc import Callable, Collection
-from dataclasses import dataclass, replace
-from pathlib import Path
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from reporter.config.inputs import AmountFile, InputFile
-from reporter.config.rulebook import Rulebook, Rules, rules_in_force
-from reporter.config.section import parse_toml
+from reporter.arrays import Dates
+from reporter.config.rulebook import Rules, rules_in_force
 from reporter.config.settings import Settings
-from reporter.errors import Fault, InputError, quoted
-from reporter.load import capital, limits, market, pnl, positions, vocabulary
+from reporter.errors import Fault
+from reporter.load import market, positions
 from reporter.load.files import File, Files
-from reporter.load.header import Layout
 from reporter.load.holidays import read_holidays
+from reporter.load.inputs import BOOKS, Series, Tables
 from reporter.load.log import Log
 from reporter.load.prices import PriceFinder
+from reporter.load.rates import Rate, gather_rates
 from reporter.load.rulebooks import read_rulebooks
-from reporter.load.series import SeriesSet, read_series
-from reporter.load.table import Table
-from reporter.load.tables import read_table
-from reporter.load.text import DOUBTFUL, decode
-from reporter.results.book import Source
+from reporter.results.book import Bank, Source
 from reporter.results.record import Note
 
 SETTINGS_NAME = "report.toml"
 _FRESH_POSITIONS = 5  # business days
-_FRESH_CAPITAL = 92  # days: capital may be reported quarterly
-Reader = Callable[[Table, AmountFile, str | None], pd.DataFrame]
-READERS: dict[str, tuple[Layout, Reader]] = {
-    "positions": (positions.LAYOUT, positions.read_positions),
-    "capital": (capital.LAYOUT, capital.read_capital),
-    "pnl": (pnl.LAYOUT, pnl.read_pnl),
-}
+_QUARTER = 92  # days: capital and the banking book may be reported quarterly
 
 
 @dataclass(frozen=True)
 class Originals:
-    """The very bytes that were read, for the bundle."""
+    """The very bytes that were read, for the bundle. `matches` is by path of the settings."""
 
     settings: File
-    files: Files
+    files: dict[str, File]
+    matches: dict[str, list[str]]
     rulebooks: list[File]
+    settings_name: str = SETTINGS_NAME
 
 
 @dataclass(frozen=True)
 class Project:
-    """Clean tables, with nothing after the as-of date."""
+    """Clean tables by kind of input, with nothing after the as-of date."""
 
     settings: Settings
     as_of: dt.date
-    rulebook: str
+    bank: Bank
     rules: Rules
-    workdays: np.busdaycalendar
-    positions: pd.DataFrame
+    holidays: Dates
+    tables: dict[str, pd.DataFrame]
     market: market.MarketData
-    capital: pd.DataFrame | None
-    pnl: pd.DataFrame | None
+    rates: dict[str, Rate]
     sources: list[Source]
     notes: list[Note]
     originals: Originals
 
+    @property
+    def workdays(self) -> np.busdaycalendar:
+        return np.busdaycalendar(self.settings.bank.weekmask, self.holidays)
 
-def load_project(path: Path, methods: Collection[str], as_of: dt.date | None = None) -> Project:
-    path = path / SETTINGS_NAME if path.is_dir() else path
-    settings_file = replace(Files(Path()).one(str(path), limits.SETTINGS_BYTES), name=path.name)
-    settings = _read_settings(settings_file, methods)
-    bank, files, log = settings.bank, Files(path.parent), Log()
+    def file_of(self, kind: str) -> str:
+        return next(source.path for source in self.sources if source.kind == kind)
 
-    tables, sources = _read_tables(settings, files, log)
-    price_faults = len(log.faults)
-    sets: list[SeriesSet] = []
-    for spec in settings.inputs.prices:
-        with log.gathering():
-            sets += read_series(files, spec, log)
-    prices_sound = len(log.faults) == price_faults
-    chain: list[Rulebook] = []
-    with log.gathering():
-        chain, built_in = read_rulebooks(bank.rulebook, files, path.name)
-    if "positions" not in tables:
-        log.raise_faults()
 
-    as_of = as_of or settings.as_of or tables["positions"]["date"].max().date()
-    assert as_of is not None
-    workdays = np.busdaycalendar(bank.weekmask)
+def assemble(
+    settings: Settings,
+    settings_file: File,
+    as_of: dt.date,
+    files: Files,
+    tables: Tables,
+    series: Series,
+    log: Log,
+) -> Project:
+    """Raises with all the faults in `log`, and those found here."""
+    bank, rules, holidays = settings.bank, None, np.array([], dtype="datetime64[D]")
     with log.gathering():
-        holidays = read_holidays(bank.holidays, files, as_of.year, log, path.name)
-        workdays = np.busdaycalendar(bank.weekmask, holidays)
-    rules = None
+        holidays = read_holidays(bank.holidays, files, as_of.year, log, settings_file.name)
     with log.gathering():
-        rules = rules_in_force(chain, as_of, systemic=bank.systemic) if chain else None
-    _refuse_several_banks(tables, settings, log)
-    tables = _up_to(as_of, tables, settings, log)
+        chain, built_in = read_rulebooks(bank.rulebook, files, settings_file.name)
+        rules = rules_in_force(chain, as_of, systemic=bank.systemic)
+    workdays = np.busdaycalendar(bank.weekmask, holidays)
+    frames = _up_to(as_of, tables, log)
+    log.notes += series.notes
+
     # With a faulty price file, every instrument would seem to lack prices.
-    if prices_sound:
-        finder = PriceFinder(sets, bank.currency, pd.Timestamp(as_of), workdays, log)
-        needs = _needs(tables["positions"], settings, sources[0].sheet)
+    if series.sound:
+        finder = PriceFinder(series.prices, bank.currency, pd.Timestamp(as_of), workdays, log)
         managed = {*bank.managed_currencies, *(rules.managed_currencies if rules else ())}
-        market_data = market.Gatherer(finder, settings.series, managed).gather(needs, path.name)
+        gatherer = market.Gatherer(finder, settings, managed)
+        market_data = gatherer.gather(_needs(frames, tables, bank.currency), settings_file.name)
+        rates = {}
+        if "banking_book" in frames:
+            finder = PriceFinder(series.rates, bank.currency, pd.Timestamp(as_of), workdays, log)
+            rates = gather_rates(
+                finder, settings.gap, settings_file.name, required="positions" not in frames
+            )
     log.raise_faults()
     assert rules
-    _note_stale(as_of, tables, workdays, log)
-
-    sources += [_series_source("prices", origin) for origin in sets if len(origin.table)]
+    _note_stale(as_of, frames, workdays, log)
     return Project(
         settings=settings,
         as_of=as_of,
-        rulebook=chain[0].name,
+        bank=describe_bank(settings, chain[0].name),
         rules=rules,
-        workdays=workdays,
-        positions=tables["positions"],
+        holidays=holidays,
+        tables=frames,
         market=market_data,
-        capital=tables.get("capital"),
-        pnl=tables.get("pnl"),
-        sources=sources,
+        rates=rates,
+        sources=[*tables.sources.values(), *series.sources],
         notes=log.notes,
-        originals=Originals(settings_file, files, built_in),
+        originals=Originals(settings_file, files.read, files.matches, built_in),
     )
 
 
-def _read_settings(file: File, methods: Collection[str]) -> Settings:
-    text = decode(file)
-    if DOUBTFUL in text:
-        cause = "the file is not in UTF-8, and its code page cannot be told."
-        raise InputError(Fault("encoding", cause, "Save it as UTF-8.", file.name))
-    # Pasted from a mail or a page, a line may hold no-break spaces, or end as on an old Mac.
-    text = "\n".join(text.replace("\u00a0", " ").splitlines())
-    return parse_toml(Settings, text, file.name, context={"methods": methods})
+def describe_bank(settings: Settings, rulebook: str) -> Bank:
+    given = settings.bank.model_dump(include={"name", "currency", "systemic", "fictional"})
+    return Bank(rulebook=rulebook, **given)
 
 
-def _read_tables(
-    settings: Settings, files: Files, log: Log
-) -> tuple[dict[str, pd.DataFrame], list[Source]]:
-    """The sound rows of each input but prices."""
-    tables, sources = {}, []
-    for kind, (layout, read) in READERS.items():
-        if spec := getattr(settings.inputs, kind):
-            with log.gathering():
-                table = read_table(files.one(spec.path), spec, layout, log)
-                frame = read(table, spec, settings.bank.currency).drop(index=sorted(table.faulty))
-                if len(frame := frame[frame["date"].notna()]):
-                    tables[kind] = frame
-                    columns = {role: table.header.names[at] for role, at in table.columns.items()}
-                    dates = pd.Index(frame["date"])
-                    sources.append(
-                        _source(kind, spec, dates, files=1, sheet=table.grid.sheet, columns=columns)
-                    )
-    return tables, sources
-
-
-def _series_source(kind: str, origin: SeriesSet) -> Source:
-    credit = origin.spec.source or origin.quoting.publisher
-    found = {"files": len(origin.parts), "series": len(origin.names), "source": credit}
-    return _source(kind, origin.spec, origin.table.index, **found)
-
-
-def _source(kind: str, spec: InputFile, dates: pd.Index, **found: Any) -> Source:
-    span = {"rows": len(dates), "first": dates.min().date(), "last": dates.max().date()}
-    given = spec.model_dump(include={"path", "simulated", "source"})
-    return Source(kind=kind, **span, **given | found)
-
-
-def _refuse_several_banks(tables: dict[str, pd.DataFrame], settings: Settings, log: Log) -> None:
-    seen: dict[str, str] = {}
-    for kind, frame in tables.items():
-        for name, row in frame.drop_duplicates("bank")[["bank", "row"]].to_numpy():
-            if name and seen.setdefault(vocabulary.key(name), name) and len(seen) > 1:
-                cause = f"other rows are for {quoted(next(iter(seen.values())))}."
-                remedy = "Keep the rows of one bank only."
-                file = getattr(settings.inputs, kind).path
-                log.faults.append(
-                    Fault("several_banks", cause, remedy, file, None, row, "bank", name)
-                )
-                return
-
-
-def _up_to(
-    as_of: dt.date, tables: dict[str, pd.DataFrame], settings: Settings, log: Log
-) -> dict[str, pd.DataFrame]:
-    kept = {}
-    for kind, frame in tables.items():
-        file = getattr(settings.inputs, kind).path
-        kept[kind] = frame[frame["date"] <= pd.Timestamp(as_of)]
-        if later := len(frame) - len(kept[kind]):
+def _up_to(as_of: dt.date, tables: Tables, log: Log) -> dict[str, pd.DataFrame]:
+    frames = {}
+    for kind, frame in tables.frames.items():
+        file, kept = tables.sources[kind].path, frame[frame["date"] <= pd.Timestamp(as_of)]
+        if later := len(frame) - len(kept):
             log.note("after_as_of", file, count=later)
-        if kind == "positions" and kept[kind].empty:
-            cause = f"the first positions are of {frame['date'].min():%Y-%m-%d}, after {as_of}."
-            remedy = "Choose a later as-of date, or add that day's positions."
+        if len(kept):
+            frames[kind] = kept
+        elif kind in BOOKS:
+            cause = f"the first rows are of {frame['date'].min():%Y-%m-%d}, after {as_of}."
+            remedy = "Choose a later as-of date, or add that day's rows."
             log.faults.append(Fault("no_positions", cause, remedy, file))
-    return kept
+    return frames
 
 
 def _note_stale(
-    as_of: dt.date, tables: dict[str, pd.DataFrame], workdays: np.busdaycalendar, log: Log
+    as_of: dt.date, frames: dict[str, pd.DataFrame], workdays: np.busdaycalendar, log: Log
 ) -> None:
-    latest = {kind: frame["date"].max().date() for kind, frame in tables.items() if len(frame)}
-    if np.busday_count(latest["positions"], as_of, busdaycal=workdays) > _FRESH_POSITIONS:
-        log.note("stale_positions", None, date=latest["positions"].isoformat())
-    if (as_of - latest.get("capital", as_of)).days > _FRESH_CAPITAL:
-        log.note("stale_capital", None, date=latest["capital"].isoformat())
+    for kind, frame in frames.items():
+        latest = frame["date"].max().date()
+        if kind == "positions":
+            stale = np.busday_count(latest, as_of, busdaycal=workdays) > _FRESH_POSITIONS
+        else:
+            stale = kind != "pnl" and (as_of - latest).days > _QUARTER
+        if stale:
+            log.note(f"stale_{kind}", None, date=latest.isoformat())
 
 
-def _needs(rows: pd.DataFrame, settings: Settings, sheet: str | None) -> list[market.Need]:
-    """Each instrument that counts, and each currency in which one is priced."""
-    currency, file = settings.bank.currency, settings.inputs.positions.path
-    held = positions.counted_rows(rows, currency)
-    needs = {
-        key: market.Need(key, name, kind == "fx", file, sheet, row)
-        for key, name, kind, row in held.drop_duplicates("key")[
-            ["key", "instrument", "type", "row"]
-        ].to_numpy()
-    }
-    for code, row in held.drop_duplicates("currency")[["currency", "row"]].to_numpy():
-        if code != currency:
-            needs.setdefault(code, market.Need(code, code, True, file, sheet, row))
+def _needs(frames: dict[str, pd.DataFrame], tables: Tables, currency: str) -> list[market.Need]:
+    """Each instrument that counts, and each currency in which anything is given."""
+    needs: dict[str, market.Need] = {}
+    for kind in filter(frames.__contains__, BOOKS):
+        rows, place = frames[kind], (tables.sources[kind].path, tables.sources[kind].sheet)
+        if kind == "positions":
+            rows = positions.counted_rows(rows, currency)
+            first = rows.drop_duplicates("key")[["key", "instrument", "type", "row"]]
+            for key, name, type, row in first.to_numpy():
+                needs[key] = market.Need(key, name, type == "fx", *place, row)
+        else:
+            rows = rows[rows["date"] == rows["date"].max()]
+        for code, row in rows.drop_duplicates("currency")[["currency", "row"]].to_numpy():
+            if code != currency:
+                needs.setdefault(code, market.Need(code, code, True, *place, row))
     return [needs[key] for key in sorted(needs)]

@@ -20,6 +20,7 @@ class Quoting:
     base: str | None = None
     quote: str = "direct"
     publisher: str | None = None
+    cross: tuple[str, float] | None = None  # a currency, and its fixed price in the reporting one
 
 
 def recognise(table: Table) -> Quoting:

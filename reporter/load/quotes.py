@@ -1,13 +1,13 @@
 """One file of prices or rates, wide or long, as a list of quotes for one unit."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
 import numpy as np
 
 from reporter.arrays import Dates, Floats, Ints
-from reporter.config.inputs import PriceFile
+from reporter.config.inputs import PriceFile, SeriesFile
 from reporter.errors import quoted
 from reporter.load import numbers, publishers, vocabulary
 from reporter.load.grid import as_text
@@ -41,7 +41,7 @@ class Quotes:
     rows: Ints
 
 
-def read_quotes(table: Table, spec: PriceFile) -> Quotes:
+def read_quotes(table: Table, spec: SeriesFile) -> Quotes:
     dates = table.dates()
     role = next((role for role in ("instrument", "currency") if role in table), None)
     if role and "price" in table:
@@ -60,10 +60,12 @@ def read_quotes(table: Table, spec: PriceFile) -> Quotes:
     repeats = len(prices) // len(table)
     dates, rows = np.tile(dates, repeats), np.tile(table.row_numbers, repeats)
     given = ~np.isnan(prices) & ~np.isnat(dates)
-    known = publishers.recognise(table)
-    quoting = publishers.Quoting(
-        spec.base or known.base, spec.quote or known.quote, known.publisher
-    )
+    quoting = publishers.recognise(table)
+    if isinstance(spec, PriceFile):
+        quoting = replace(
+            quoting, base=spec.base or quoting.base, quote=spec.quote or quoting.quote
+        )
+        quoting = replace(quoting, cross=next(iter(spec.cross.items()), None))
     grid = table.grid
     arrays = series[given], dates[given], prices[given], rows[given]
     return Quotes(grid.file, grid.sheet, quoting, names, *arrays)

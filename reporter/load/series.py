@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from reporter.config.inputs import PriceFile
+from reporter.config.inputs import SeriesFile
 from reporter.errors import Fault, quoted
 from reporter.load import limits, quotes, vocabulary
 from reporter.load.files import Files
@@ -18,7 +18,7 @@ from reporter.load.tables import read_tables
 class SeriesSet:
     """`table` has a row a date, oldest first, and a column for each key of `names`."""
 
-    spec: PriceFile
+    spec: SeriesFile
     quoting: Quoting
     names: dict[str, str]
     table: pd.DataFrame
@@ -36,7 +36,7 @@ class SeriesSet:
         return fault
 
 
-def read_series(files: Files, spec: PriceFile, log: Log) -> list[SeriesSet]:
+def read_series(files: Files, spec: SeriesFile, log: Log) -> list[SeriesSet]:
     """One set for each way of quoting among the files that `spec` matches."""
     own = Log(faults=log.faults)
     by_quoting: dict[Quoting, list[quotes.Quotes]] = {}
@@ -54,7 +54,7 @@ def read_series(files: Files, spec: PriceFile, log: Log) -> list[SeriesSet]:
     return [_merge(spec, quoting, parts, log) for quoting, parts in by_quoting.items()]
 
 
-def _merge(spec: PriceFile, quoting: Quoting, parts: list[quotes.Quotes], log: Log) -> SeriesSet:
+def _merge(spec: SeriesFile, quoting: Quoting, parts: list[quotes.Quotes], log: Log) -> SeriesSet:
     spellings = sorted({name for part in parts for name in part.names}, reverse=True)
     names = dict(sorted({vocabulary.key(name): name for name in spellings}.items()))
     column = {key: at for at, key in enumerate(names)}

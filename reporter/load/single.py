@@ -5,11 +5,11 @@ from pathlib import Path
 import pandas as pd
 from pydantic import ValidationError
 
-from reporter.config.inputs import AmountFile, PriceFile
+from reporter.config.inputs import AmountFile, SeriesFile
 from reporter.errors import Fault, InputError, suggest
 from reporter.load.files import Files
+from reporter.load.inputs import READERS
 from reporter.load.log import Log
-from reporter.load.project import READERS
 from reporter.load.series import read_series
 from reporter.load.tables import read_table
 from reporter.results.record import Note
@@ -24,7 +24,7 @@ def read_one(path: str, kind: str, options: dict[str, object]) -> tuple[pd.DataF
         raise InputError(Fault("usage", "there is no such kind.", suggest(kind, KINDS), value=kind))
     files, log = Files(Path()), Log()
     try:
-        spec = (PriceFile if kind in SERIES_KINDS else AmountFile).model_validate(
+        spec = (SeriesFile if kind in SERIES_KINDS else AmountFile).model_validate(
             {"path": path, **options}
         )
     except ValidationError as error:
@@ -35,14 +35,14 @@ def read_one(path: str, kind: str, options: dict[str, object]) -> tuple[pd.DataF
     with log.gathering():
         frame = (
             _series(files, spec, log)
-            if isinstance(spec, PriceFile)
+            if isinstance(spec, SeriesFile)
             else _rows(files, spec, kind, log)
         )
     log.raise_faults()
     return frame, log.notes
 
 
-def _series(files: Files, spec: PriceFile, log: Log) -> pd.DataFrame:
+def _series(files: Files, spec: SeriesFile, log: Log) -> pd.DataFrame:
     sets = read_series(files, spec, log)
     if len(sets) > 1:
         cause = "these files quote against different currencies."

@@ -8,7 +8,7 @@ import numpy as np
 
 from reporter.arrays import Dates, Floats
 from reporter.config.inputs import InputFile
-from reporter.errors import Fault, quoted
+from reporter.errors import Fault
 from reporter.load import dates, numbers, vocabulary
 from reporter.load.grid import Cell, Grid, as_text
 from reporter.load.header import Header, Layout
@@ -54,12 +54,14 @@ class Table:
         value = None if at is None or index is None else as_text(self.rows[at][index]) or None
         if value and DOUBTFUL in value:
             remedy = SAVE_AS_UTF8
+        fault = Fault(code, cause, remedy, self.grid.file, self.grid.sheet, row, name, value)
         if at is not None:
             self.faulty.add(at)
-            if "bank" in self and (bank := as_text(self.rows[at][self.columns["bank"]])):
-                cause = f"{cause} (Bank: {quoted(bank)})"
-        grid = self.grid
-        self.log.faults.append(Fault(code, cause, remedy, grid.file, grid.sheet, row, name, value))
+        self.log.faults.append(fault if at is None else self.with_bank(fault, self.rows[at]))
+
+    def with_bank(self, fault: Fault, row: list[Cell]) -> Fault:
+        bank = as_text(row[self.columns["bank"]]) if "bank" in self else ""
+        return fault.of_banks([bank]) if bank else fault
 
     def note(self, code: str, subject: str = "", **details: Detail) -> None:
         self.log.note(code, self.grid.file, subject, **details)
@@ -72,6 +74,14 @@ class Table:
             at = next(at for at, text in enumerate(texts) if DOUBTFUL in text)
             self.fault(at, role, "encoding", "the file's code page cannot be told.", SAVE_AS_UTF8)
         return texts
+
+    def unread(self) -> list[str]:
+        """Each row's cells in the columns that have no role, as one text."""
+        others = [at for at in range(len(self.header.names)) if at not in self.columns.values()]
+        if not others:
+            return [""] * len(self)
+        texts = (" ".join(as_text(row[at]) for at in others).strip() for row in self.rows)
+        return [text.replace(DOUBTFUL, "?") for text in texts]
 
     def dates(self) -> Dates:
         cells = self.cells("date")

@@ -43,10 +43,11 @@ def _table(sheets: list[Grid], file: File, spec: InputFile, layout: Layout, log:
     if body.remarks or (layout.series and body.totals):
         skipped = sorted(body.remarks + (body.totals if layout.series else []))
         log.note("remark_rows", grid.file, rows=[grid.numbers[at] for at in skipped])
-    rows = _rectangle(grid, header, body.data, log)
+    rows = _rectangle(grid, header, body.data)
     row_numbers = [grid.numbers[at] for at in body.data]
     table = Table(grid, header, layout, spec, log, rows, row_numbers, columns={})
     _assign_columns(table)
+    _check_lengths(table, [grid.rows[at] for at in body.data])
     if body.totals and not layout.series:
         _check_totals(table, body)
     return table
@@ -70,24 +71,31 @@ def _choose_sheet(
     return grid, header
 
 
-def _rectangle(grid: Grid, header: Header, wanted: list[int], log: Log) -> list[list[Cell]]:
-    """Rows as wide as the header. A longer one is a fault: a bare comma has split a number."""
-    rows, width = [grid.rows[at] for at in wanted], len(header.names)
-    lengths = set(map(len, rows))
-    if lengths <= {width}:
-        return rows
-    for at, row in zip(wanted, rows, strict=True):
-        if len(row) > width and (len(lengths) > 1 or any(row[width:])):
-            cause = f"this row has {len(row)} cells, and the header has {width}."
-            remedy = f"Put any cell that holds {grid.separator!r} in quotation marks."
-            log.faults.append(Fault("long_row", cause, remedy, grid.file, row=grid.numbers[at]))
-    named = max((at for at, name in enumerate(header.names, 1) if name), default=0)
-    if short := [
-        grid.numbers[at] for at, row in zip(wanted, rows, strict=True) if len(row) < named
-    ]:
-        log.note("short_rows", grid.file, rows=short)
+def _rectangle(grid: Grid, header: Header, wanted: list[int]) -> list[list[Cell]]:
+    """Rows as wide as the header."""
+    width = len(header.names)
     padding: list[Cell] = [""] * width
-    return [(row + padding[len(row) :])[:width] for row in rows]
+    rows = (grid.rows[at] for at in wanted)
+    return [row if len(row) == width else (row + padding[len(row) :])[:width] for row in rows]
+
+
+def _check_lengths(table: Table, written: list[list[Cell]]) -> None:
+    """A row that is longer than the header is a fault: a bare comma has split a number."""
+    names, lengths = table.header.names, set(map(len, written))
+    if lengths <= {len(names)}:
+        return
+    named = max((at for at, name in enumerate(names, 1) if name), default=0)
+    short = []
+    for cells, row, number in zip(written, table.rows, table.row_numbers, strict=True):
+        if len(cells) > len(names) and (len(lengths) > 1 or any(cells[len(names) :])):
+            cause = f"this row has {len(cells)} cells, and the header has {len(names)}."
+            remedy = f"Put any cell that holds {table.grid.separator!r} in quotation marks."
+            fault = Fault("long_row", cause, remedy, table.grid.file, row=number)
+            table.log.faults.append(table.with_bank(fault, row))
+        elif len(cells) < named:
+            short.append(number)
+    if short:
+        table.note("short_rows", rows=short)
 
 
 def _assign_columns(table: Table) -> None:
@@ -114,7 +122,7 @@ def _check_totals(table: Table, body: Body) -> None:
         table,
         log=Log(),
         faulty=set(),
-        rows=_rectangle(table.grid, table.header, order, Log()),
+        rows=_rectangle(table.grid, table.header, order),
         row_numbers=[table.grid.numbers[at] for at in order],
     )
     is_total = np.array([at in totals for at in order])

@@ -31,6 +31,7 @@ class Book:
     dates: Dates
     snapshots: Dates  # the date of the positions in force
     exposures: Floats
+    gross: Floats  # the sum of the positions' values, without their signs
     modelled: Bools  # every factor held has a whole window
     runs: list[Run]  # the modelled days, in order
     prices: Floats  # along the whole calendar of the last run
@@ -62,12 +63,12 @@ class Book:
 
 def build_book(project: Project) -> Book:
     settings = project.settings
-    rows = counted_rows(project.positions, settings.bank.currency)
+    rows = counted_rows(project.tables["positions"], settings.bank.currency)
     instruments = instruments_of(rows)
     keys = [instrument.key for instrument in instruments]
     quotes = project.market.prices
     valuer = Valuer(quotes, instruments, settings.bank.currency)
-    all_snapshots = np.unique(project.positions["date"].to_numpy("datetime64[D]"))
+    all_snapshots = np.unique(project.tables["positions"]["date"].to_numpy("datetime64[D]"))
     held_today = rows.loc[rows["date"] == all_snapshots[-1], "key"]
     coverage.refuse_old_prices(quotes[sorted(set(held_today))], project)
 
@@ -83,7 +84,7 @@ def build_book(project: Project) -> Book:
     held_on = np.append(dates[:-1], np.datetime64(project.as_of))
     in_force = all_snapshots[np.maximum(np.searchsorted(all_snapshots, held_on, "right") - 1, 0)]
     snapshots, snapshot = np.unique(in_force, return_inverse=True)
-    units = units_by_snapshot(rows, snapshots, valuer, settings.inputs.positions.path)[snapshot]
+    units = units_by_snapshot(rows, snapshots, valuer, project.file_of("positions"))[snapshot]
 
     absolute = np.array([key in project.market.absolute for key in keys], dtype=bool)
     prices, rates = valuer.prices(dates), valuer.exchange_rates(dates)
@@ -115,12 +116,12 @@ def build_book(project: Project) -> Book:
         dict(zip(keys, names, strict=True)),
     )
     actual = None
-    if project.pnl is not None and settings.inputs.pnl:
-        actual, pnl_notes = align_pnl(project.pnl, dates, settings.inputs.pnl.path)
+    if "pnl" in project.tables:
+        actual, pnl_notes = align_pnl(project.tables["pnl"], dates, project.file_of("pnl"))
         notes += pnl_notes
-    values = units[-1] * prices[-1] * rates[-1]
+    values = np.where(units == 0, 0.0, units * prices * rates)
     holdings = [
-        Holding(instruments[at], float(units[-1, at]), float(prices[-1, at]), float(values[at]))
+        Holding(instruments[at], float(units[-1, at]), float(prices[-1, at]), float(values[-1, at]))
         for at in np.flatnonzero(units[-1])
     ]
     hypothetical = _hypothetical(exposures, _moves(prices, absolute))
@@ -129,6 +130,7 @@ def build_book(project: Project) -> Book:
         dates,
         in_force,
         exposures,
+        np.abs(values).sum(axis=1),
         modelled,
         runs,
         levels,

@@ -4,12 +4,12 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from math import fsum
 
-from reporter.load.positions import left_out_because
+from reporter.load.positions import LEGS, left_out_because
 from reporter.load.project import Project
 from reporter.portfolio.actual import Funds
 from reporter.portfolio.book import Book
 from reporter.portfolio.holdings import Holding
-from reporter.results.book import BookSummary, LeftOut, Position, Total
+from reporter.results.book import BookSummary, LeftOut, Legs, Position, Total
 
 GOLD = "XAU"
 
@@ -67,8 +67,21 @@ def revalue(
     return after, loss
 
 
-def list_positions(book: Book, funds: Funds) -> list[Position]:
+def list_positions(project: Project, book: Book, funds: Funds) -> list[Position]:
     """Currencies first, then by size."""
+    rows = project.tables["positions"]
+    rows = rows[rows["date"] == rows["date"].max()]
+    rows = rows[left_out_because(rows, project.bank.currency) == ""]
+    given = rows[rows[list(LEGS)].notna().any(axis=1)]
+    sums = given.sort_values(list(LEGS)).groupby("key")[list(LEGS)].sum()
+
+    def legs(holding: Holding) -> Legs | None:
+        if holding.instrument.key not in sums.index:
+            return None
+        own = {role: float(sums[role][holding.instrument.key]) for role in LEGS}
+        other = holding.amount - fsum(sign * own[role] for role, sign in LEGS.items())
+        return Legs(**own, other=other if abs(other) > 1e-9 * max(own.values()) else 0.0)
+
     ordered = sorted(book.holdings, key=lambda one: (one.instrument.type != "fx", -abs(one.value)))
     return [
         Position.explained(
@@ -80,6 +93,8 @@ def list_positions(book: Book, funds: Funds) -> list[Position]:
             price=one.price,
             value=one.value,
             share_of_capital=funds.share(one.value),
+            gain_per_percent=one.value / 100,
+            legs=legs(one),
             market=market_of(one) if one.instrument.type == "equity" else None,
         )
         for one in ordered
@@ -90,7 +105,7 @@ def summarise(project: Project, book: Book, funds: Funds) -> BookSummary:
     def total(value: float) -> Total:
         return Total.explained(funds.reason, value=value, share_of_capital=funds.share(value))
 
-    rows = project.positions
+    rows = project.tables["positions"]
     latest = rows[rows["date"] == rows["date"].max()]
     latest = latest.assign(cause=left_out_because(latest, project.settings.bank.currency))
     left_out = (

@@ -1,16 +1,19 @@
 """The charts. Each takes its figures from the results, and gives an SVG."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
 from reporter.render import canvas
 from reporter.render.canvas import GREY, INK, NAVY, OCHRE, SKY
 from reporter.render.formatting import Formats, Unit
+from reporter.results.banking import InterestRate
 from reporter.results.capital import InternalModel
-from reporter.results.risk import Backtest
+from reporter.results.dynamics import Autoregression
+from reporter.results.risk import Backtest, ReturnsBacktest
 from reporter.results.statistics import Distribution, PriceHistory
 
 
@@ -55,19 +58,27 @@ def prices(formats: Formats, histories: Sequence[PriceHistory], columns: int) ->
     return figure
 
 
-def distribution(formats: Formats, shape: Distribution, unit: Unit) -> Figure:
+def distribution(
+    formats: Formats, shape: Distribution, unit: Unit, counted: str, marks: Mapping[str, float]
+) -> Figure:
+    """`marks` are losses to draw on the histogram, by their labels."""
     _ = formats.translations.gettext
     figure = canvas.new_figure(2.6, 0.5, 0.45, 0.25)
     histogram, quantiles = figure.subplots(1, 2, gridspec_kw={"wspace": 0.32})
     edges, observed, normal = (
         np.divide(values, unit.scale)
-        for values in (shape.edges, shape.sorted_pnl, shape.normal_pnl)
+        for values in (shape.edges, shape.sorted_values, shape.normal_values)
     )
     histogram.stairs(shape.counts, edges, fill=True, color=SKY)
-    histogram.plot(np.divide(shape.curve_pnl, unit.scale), shape.curve_counts, color=NAVY)
+    histogram.plot(np.divide(shape.curve_values, unit.scale), shape.curve_counts, color=NAVY)
     histogram.set(
-        title=_("Histogram and the fitted normal curve"), xlabel=unit.label, ylabel=_("Days")
+        title=_("Histogram and the fitted normal curve"), xlabel=unit.label, ylabel=counted
     )
+    for (label, loss), style in zip(marks.items(), ("-", "--"), strict=False):
+        histogram.axvline(-loss / unit.scale, ymax=0.72, color=OCHRE, linestyle=style, label=label)
+    if marks:
+        histogram.set_ylim(0, 1.35 * max(*shape.counts, *shape.curve_counts))
+        histogram.legend(loc="upper left", fontsize=7, borderaxespad=0)
     quantiles.plot(normal[[0, -1]], normal[[0, -1]], color=OCHRE, linewidth=0.9)
     quantiles.plot(normal, observed, "o", color=NAVY, markersize=2.2, markeredgewidth=0)
     quantiles.set(
@@ -127,22 +138,89 @@ def capital_var(formats: Formats, model: InternalModel, unit: Unit) -> Figure:
     return figure
 
 
+def against_returns(formats: Formats, test: ReturnsBacktest) -> Figure:
+    _ = formats.translations.gettext
+    figure = canvas.new_figure(2.5, 0.62, 0.25)
+    axes, days = figure.subplots(), canvas.day_numbers(test.date)
+    _spikes(axes, days, np.multiply(test.returns, 100), 1.0, _("Return"))
+    for level, colour, style in zip(
+        test.levels, (GREY, OCHRE, NAVY), (":", "--", "-"), strict=True
+    ):
+        label = _("VaR at %(confidence)s") % {"confidence": formats.level(level.confidence)}
+        axes.plot(days, np.multiply(level.daily_var, -100), style, color=colour, label=label)
+    axes.set_ylabel(_("percent"))
+    canvas.number_axis(axes.yaxis, formats)
+    canvas.date_axis(axes, test.date, formats)
+    canvas.legend_above(axes)
+    return figure
+
+
+def correlogram(formats: Formats, series: Autoregression, scale: float) -> Figure:
+    """The moves times `scale`, their autocorrelations, and their partial autocorrelations."""
+    _ = formats.translations.gettext
+    figure, (moves, *panels) = _panels(3, columns=3, height=1.25)
+    _spikes(
+        moves, canvas.day_numbers(series.date), np.multiply(series.moves, scale), 0.5, colour=NAVY
+    )
+    moves.set_title(canvas.shortened(series.series))
+    canvas.number_axis(moves.yaxis, formats, 4)
+    canvas.date_axis(moves, series.date, formats, 2)
+    drawn = {
+        _("Autocorrelation"): series.autocorrelations,
+        _("Partial autocorrelation"): series.partial_autocorrelations,
+    }
+    reach = 1.1 * max(2 * series.bound, *np.abs(list(drawn.values())).ravel())
+    for axes, (title, values) in zip(panels, drawn.items(), strict=True):
+        axes.axhspan(-series.bound, series.bound, color=canvas.RULE, linewidth=0)
+        _spikes(axes, list(range(1, len(values) + 1)), np.array(values), 0.7, colour=NAVY)
+        axes.set(title=title, ylim=(-reach, reach), xticks=range(5, len(values) + 1, 5))
+        canvas.number_axis(axes.yaxis, formats, 3)
+    return figure
+
+
+def interest_rate(formats: Formats, rate: InterestRate) -> Figure:
+    _ = formats.translations.gettext
+    figure = canvas.new_figure(1.8, 0.62, 0.25, 0.1)
+    axes = figure.subplots()
+    axes.plot(canvas.day_numbers(rate.date), np.multiply(rate.level, 100), color=NAVY)
+    axes.axvspan(
+        *canvas.day_numbers([rate.date[-rate.window - 1], rate.date[-1]]),
+        color=canvas.RULE,
+        linewidth=0,
+    )
+    axes.set_ylabel(_("percent a year"))
+    canvas.number_axis(axes.yaxis, formats, 5)
+    canvas.date_axis(axes, rate.date, formats, 9)
+    return figure
+
+
+def _spikes(
+    axes: Axes,
+    places: Sequence[float],
+    heights: ArrayLike,
+    weight: float,
+    label: str = "",
+    colour: str = SKY,
+) -> None:
+    """One path for all the bars keeps the file small."""
+    ends = np.column_stack([np.zeros(len(places)), heights, np.full(len(places), np.nan)])
+    width = weight * min(3.0, 280 / len(places))
+    axes.plot(
+        np.repeat(places, 3),
+        ends.ravel(),
+        color=colour,
+        linewidth=width,
+        solid_capstyle="butt",
+        label=label,
+    )
+
+
 def _draw_backtest(
     formats: Formats, axes: Axes, test: Backtest, unit: Unit, marker: float = 5
 ) -> None:
     _ = formats.translations.gettext
     days = canvas.day_numbers(test.daily.date)
-    # One path for all the days keeps the file small.
-    spikes = np.column_stack([np.zeros(len(days)), test.daily.pnl, np.full(len(days), np.nan)])
-    width = marker / 5 * min(3.0, 280 / len(days))
-    axes.plot(
-        np.repeat(days, 3),
-        spikes.ravel() / unit.scale,
-        color=SKY,
-        linewidth=width,
-        solid_capstyle="butt",
-        label=_("Profit or loss"),
-    )
+    _spikes(axes, days, np.divide(test.daily.pnl, unit.scale), marker / 5, _("Profit or loss"))
     axes.plot(
         days,
         np.divide(test.daily.var, -unit.scale),
@@ -177,5 +255,15 @@ def _panels(count: int, columns: int, height: float) -> tuple[Figure, list[Axes]
 
 CHARTS: dict[str, Callable[..., Figure]] = {
     chart.__name__: chart
-    for chart in (bars, prices, distribution, backtest, backtests, capital_var)
+    for chart in (
+        bars,
+        prices,
+        distribution,
+        backtest,
+        backtests,
+        capital_var,
+        against_returns,
+        correlogram,
+        interest_rate,
+    )
 }

@@ -1,5 +1,6 @@
 """Which documents there are, and making those that are asked for."""
 
+import datetime as dt
 import itertools
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
@@ -7,11 +8,22 @@ from dataclasses import dataclass, field
 from reporter.render import embed, pdf
 from reporter.render.pages import languages, render_page
 from reporter.results import Results
+from reporter.results.replication import Replication
+from reporter.results.sector import SectorResults
 
-__all__ = ["FORMATS", "REPORTS", "Rendered", "check_machine", "languages", "render"]
+__all__ = ["FORMATS", "REPORTS", "Rendered", "Wanted", "check_machine", "languages", "render"]
 
-REPORTS = ("supervisory",)
+# The kind of results that each report is made from.
+_KINDS = {"supervisory": "bank", "sector": "sector", "replication": "replication"}
+REPORTS = ("supervisory", "sector")
 FORMATS = ("pdf", "html", "json")
+
+
+@dataclass(frozen=True)
+class Wanted:
+    reports: list[str]
+    formats: list[str]
+    languages: list[str]
 
 
 @dataclass
@@ -27,16 +39,15 @@ def check_machine(formats: Collection[str]) -> None:
 
 
 def render(
-    results: Results,
-    reports: Collection[str],
-    formats: Collection[str],
-    languages: Collection[str],
-    progress: Callable[[str], None],
+    results: Results | SectorResults | Replication, wanted: Wanted, progress: Callable[[str], None]
 ) -> Rendered:
-    rendered = Rendered()
+    """Those of the wanted reports that these results are for."""
+    rendered, formats = Rendered(), wanted.formats
     if not {"pdf", "html"} & set(formats):
         return rendered
-    for report, language in itertools.product(reports, languages):
+    reports = [report for report in wanted.reports if _KINDS[report] == results.kind]
+    day = dt.date(2000, 1, 1) if isinstance(results, Replication) else results.as_of
+    for report, language in itertools.product(reports, wanted.languages):
         name = f"{report}-{language}"
         progress(f"Writing {name}")
         html = render_page(f"{report}/report.html", results, language)
@@ -47,7 +58,7 @@ def render(
             )
         if "pdf" in formats:
             progress(f"Laying out {name}.pdf")
-            rendered.files[f"{name}.pdf"] = pdf.to_pdf(html, results.as_of)
+            rendered.files[f"{name}.pdf"] = pdf.to_pdf(html, day)
         if "html" in formats:
             rendered.files[f"{name}.html"] = html.encode()
     return rendered

@@ -14,6 +14,7 @@ from babel.numbers import format_decimal
 
 _NO_BREAK = "\u00a0"
 _ABSENT = "–"
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,12 @@ class Formats:
     def precise(self, value: float | None, figures: int = 6) -> str:
         """To significant figures, for prices."""
         return self.number(value, _decimals(value or 1.0, figures))
+
+    def scientific(self, value: float) -> str:
+        """Three figures and a power of ten, for variances."""
+        mantissa, _, power = f"{value:.2e}".partition("e")
+        exponent = str(int(power)).translate(_RAISED)
+        return f"{self.number(float(mantissa), 2)}×10{exponent}" if value else self.number(0)
 
     def plain(self, value: float, most: int = 6) -> str:
         """With as many decimals as it needs."""
@@ -108,6 +115,10 @@ class Formats:
         scale = 1000.0**power
         digits = 0 if largest >= 10_000 * scale else 1 if largest >= 100 * scale else 2
         return Unit(labels[power] % {"currency": self.currency}, scale, digits, self.number)
+
+    def percent_unit(self, label: str) -> Unit:
+        """For a table or a chart of fractions, shown in percent."""
+        return Unit(label, 0.01, 2, self.number)
 
     def date(self, day: dt.date | str, pattern: str = "long") -> str:
         day = dt.date.fromisoformat(day) if isinstance(day, str) else day

@@ -20,7 +20,7 @@ from reporter.render.formatting import Formats
 from reporter.render.formulas import typeset
 from reporter.render.outline import Outline
 from reporter.resources import TEMPLATES
-from reporter.results import Results
+from reporter.results.record import Document
 
 LOCALES = TEMPLATES / "locales"
 SOURCE_LANGUAGE = "en"
@@ -34,6 +34,8 @@ _FORMATS = (
     "p_value",
     "money",
     "unit",
+    "percent_unit",
+    "scientific",
     "date",
     "short_date",
     "listing",
@@ -60,9 +62,15 @@ def languages() -> list[str]:
     return [SOURCE_LANGUAGE, *sorted(path.stem for path in LOCALES.glob("*.po"))]
 
 
-def render_page(template: str, results: Results, language: str) -> str:
+def _currency_of(results: object) -> str:
+    """The replication has none: each of its figures names its own unit."""
+    bank = getattr(results, "bank", None)
+    return bank.currency if bank else ""
+
+
+def render_page(template: str, results: Document, language: str) -> str:
     """Twice: the first pass only finds the numbers of what the text refers to."""
-    formats = _formats(results.bank.currency, language)
+    formats = _formats(_currency_of(results), language)
 
     def render(outline: Outline, chart: Callable[..., str]) -> str:
         context = {"r": results, "outline": outline, "chart": chart}
@@ -75,9 +83,9 @@ def render_page(template: str, results: Results, language: str) -> str:
     return "\n".join(filter(None, (line.strip(" ") for line in lines))) + "\n"
 
 
-def render_fragment(template: str, currency: str, context: Mapping[str, object]) -> str:
+def render_fragment(template: str, context: Mapping[str, object]) -> str:
     """A template without charts or numbered parts, in English."""
-    formats = _formats(currency, SOURCE_LANGUAGE)
+    formats = _formats(_currency_of(context.get("r")), SOURCE_LANGUAGE)
     return _environment(formats, SOURCE_LANGUAGE, context).get_template(template).render()
 
 

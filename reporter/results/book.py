@@ -29,8 +29,21 @@ class Source(Record):
     columns: dict[str, str] = {}
 
 
+class Legs(Record):
+    """What an open position is made of, in its own units. `other` is from rows given net."""
+
+    assets: float
+    liabilities: float
+    off_balance_assets: float
+    off_balance_liabilities: float
+    other: float
+
+
 class Position(Record):
-    """The net position in one instrument. `price` is for one unit, in `currency`."""
+    """The net position in one instrument. `price` is for one unit, in `currency`.
+
+    `gain_per_percent` is the gain if that price rises by 1%.
+    """
 
     type: str
     instrument: str
@@ -39,7 +52,9 @@ class Position(Record):
     price: float
     value: float
     share_of_capital: float | None
+    gain_per_percent: float
     market: Omitted[str] = None
+    legs: Omitted[Legs] = None
 
 
 class LeftOut(Record):

@@ -55,6 +55,7 @@ class InternalModel(Record):
     method: str
     observations: int
     hypothetical_exceptions: int | None
+    actual_observations: int
     actual_exceptions: int | None
     plus_factor: float
     multiplier: float
@@ -96,11 +97,11 @@ class Adequacy(Record):
 
 class Capital(Record):
     approach: Approach
-    charge: float
+    charge: float | None
     charge_share_of_capital: float | None
-    standardised: Standardised
-    internal_model: InternalModel
-    reserve: Reserve
+    standardised: Standardised | None
+    internal_model: InternalModel | None
+    reserve: Reserve | None
     date: dt.date | None
     total_capital: float | None
     tier1: float | None
@@ -113,7 +114,7 @@ class Capital(Record):
     tier1_ratio_after: float | None
     tier1_minimum: float
     compliant: bool | None
-    by_approach: list[Adequacy]
+    by_approach: list[Adequacy] = []
 
 
 class Stress(Record):

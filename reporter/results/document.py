@@ -3,12 +3,19 @@
 import datetime as dt
 from typing import Literal
 
-from pydantic import Field
-
+from reporter.results.banking import BankingBook, GapRisk, InterestRate
 from reporter.results.book import Bank, BookSummary, Position, Source
 from reporter.results.capital import AppliedRule, Capital, Limit, Stress
-from reporter.results.record import Finding, Note, Record
-from reporter.results.risk import Backtest, MethodVerdict, Parameters, PnlKind, RiskFigure
+from reporter.results.dynamics import Autoregression, GarchFit
+from reporter.results.record import Document, Finding, Note, Record
+from reporter.results.risk import (
+    Backtest,
+    MethodVerdict,
+    Parameters,
+    PnlKind,
+    ReturnsBacktest,
+    RiskFigure,
+)
 from reporter.results.statistics import Diagnostic, Distribution, Market, SeriesStatistics
 
 
@@ -18,35 +25,41 @@ class Reading(Record):
     as_of: dt.date
     bank: Bank
     sources: list[Source]
-    book: BookSummary
+    book: BookSummary | None
     positions: list[Position]
+    banking_book: BankingBook | None
     notes: list[Note]
     findings: list[Finding] = []
 
 
-class Results(Record):
+class Results(Document):
     """Every figure that a document shows, unrounded."""
 
-    schema_version: Literal[1] = Field(default=1, alias="schema")
     kind: Literal["bank"] = "bank"
     as_of: dt.date
     bank: Bank
     parameters: Parameters
     sources: list[Source]
-    book: BookSummary
+    book: BookSummary | None
     positions: list[Position]
-    market: Market
-    statistics: list[SeriesStatistics]
-    diagnostics: list[Diagnostic]
+    market: Market | None
+    statistics: list[SeriesStatistics] = []
+    diagnostics: list[Diagnostic] = []
     distribution: Distribution | None
-    var: list[RiskFigure]
-    methods: list[MethodVerdict]
-    selected_method: str
+    autoregressions: list[Autoregression] = []
+    garch: list[GarchFit] = []
+    var: list[RiskFigure] = []
+    methods: list[MethodVerdict] = []
+    selected_method: str | None
     recommended_method: str | None
-    backtests: list[Backtest]
+    backtests: list[Backtest] = []
+    returns_backtest: ReturnsBacktest | None
     capital: Capital
     limits: list[Limit] = []
-    stress: list[Stress]
+    stress: list[Stress] = []
+    banking_book: BankingBook | None
+    rates: list[InterestRate] = []
+    gap: list[GapRisk] = []
     rules: list[AppliedRule]
     notes: list[Note]
     findings: list[Finding] = []
@@ -75,6 +88,3 @@ class Results(Record):
         wanted = (method or self.selected_method, confidence or self.parameters.confidence[0], pnl)
         rows = (row for row in self.backtests if (row.method, row.confidence, row.pnl) == wanted)
         return next(rows, None)
-
-    def to_json(self) -> bytes:
-        return (self.model_dump_json(indent=1) + "\n").encode()

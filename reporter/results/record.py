@@ -8,6 +8,7 @@ _T = TypeVar("_T")
 
 # A field that does not apply is left out of the file: `null` always means "not computable".
 Omitted: TypeAlias = Annotated[_T | None, Field(exclude_if=lambda value: value is None)]
+Severity: TypeAlias = Literal["info", "warning", "breach"]
 Detail: TypeAlias = bool | int | float | str | list[str] | list[int]
 
 
@@ -36,6 +37,15 @@ class Record(BaseModel):
         return cls(**{**known, **dict.fromkeys(absent), "reasons": reasons})
 
 
+class Document(Record):
+    """A whole `results.json`. Its `kind` says which."""
+
+    schema_version: Literal[1] = Field(default=1, alias="schema")
+
+    def to_json(self) -> bytes:
+        return (self.model_dump_json(indent=1) + "\n").encode()
+
+
 class Note(Record):
     """Something assumed, repaired or left out on the way. The templates word it by `code`."""
 
@@ -49,6 +59,6 @@ class Finding(Record):
     """A judgement that a reader should act on, or know of. The templates word it by `code`."""
 
     code: str
-    severity: Literal["info", "warning", "breach"]
+    severity: Severity
     subject: str = ""
     details: dict[str, Detail] = {}

@@ -24,6 +24,8 @@ class Parameters(Record):
 
 
 class RiskFigure(Record):
+    """The portfolio's value is gross: the sum of the positions without their signs."""
+
     method: str
     confidence: float
     horizon: int
@@ -31,6 +33,7 @@ class RiskFigure(Record):
     es: float
     var_share_of_capital: float | None
     es_share_of_capital: float | None
+    var_share_of_portfolio: float | None
     standard_error: Omitted[float] = None
 
 
@@ -63,6 +66,27 @@ class Backtest(Record):
     exception_days: list[ExceptionDay]
     missing_days: list[dt.date]
     daily: Daily
+
+
+class LevelBacktest(Record):
+    """`var` is today's, over one day; `daily_var` is a share of the portfolio."""
+
+    confidence: float
+    var: float
+    var_share_of_portfolio: float
+    exceptions: int
+    expected_exceptions: float
+    kupiec_range: tuple[int, int]
+    kupiec: TestResult
+    daily_var: list[float]
+
+
+class ReturnsBacktest(Record):
+    """The bank's model against the portfolio's returns, at 90, 95 and 99%."""
+
+    date: list[dt.date]
+    returns: list[float]
+    levels: list[LevelBacktest]
 
 
 class MethodVerdict(Record):

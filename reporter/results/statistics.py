@@ -66,12 +66,14 @@ class Factor(Record):
     """A risk factor of today's book. `volatility` is annualised, over the window.
 
     `managed_because` holds the codes that mark a currency's rate as managed, if any do.
+    `standalone_var` is by the normal method with a zero mean, at the headline level and horizon.
     """
 
     name: str
     type: str
     changes: Literal["relative", "absolute"]
     exposure: float
+    standalone_var: float
     volatility: float
     recent_volatility: float
     first_date: dt.date
@@ -85,6 +87,7 @@ class Correlations(Record):
 
     series: list[str]
     matrix: list[list[float]]
+    covariance: list[list[float]]
 
 
 class PriceHistory(Record):
@@ -102,11 +105,15 @@ class Market(Record):
 
 
 class Distribution(Record):
-    """The portfolio's scenario P&L against the fitted normal: a histogram and a Q-Q plot."""
+    """A sample against the fitted normal: a histogram and a Q-Q plot.
+
+    For the portfolio's P&L, `var` has the one-day VaR at the headline level, by method.
+    """
 
     edges: list[float]
     counts: list[int]
-    curve_pnl: list[float]
+    curve_values: list[float]
     curve_counts: list[float]
-    sorted_pnl: list[float]
-    normal_pnl: list[float]
+    sorted_values: list[float]
+    normal_values: list[float]
+    var: dict[str, float] = {}

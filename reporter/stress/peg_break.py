@@ -26,8 +26,8 @@ def peg_breaks(
     def stress(currency: str | None, moved: Collection[str], shock: float) -> Stress:
         after, loss = revalue(holdings, moved, shock)
         # A model's charge would follow the break only with a lag, so it is held as it is.
-        recomputed = capital.approach == "standardised"
-        charge = standardised_charge(after, rules).total if recomputed else capital.charge
+        model = capital.internal_model if capital.approach == "internal_model" else None
+        charge = (model or standardised_charge(after, rules)).total
         ratio_after = ratio(
             None if funds.total is None else funds.total - loss, funds, charge, rules
         )

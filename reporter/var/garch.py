@@ -1,14 +1,18 @@
 """Normal VaR from each factor's AR-GARCH(1,1), joined by constant correlation (Kravets 2006)."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
+from scipy.special import ndtr
 
 from reporter.arrays import Floats
 from reporter.config.var import VarSettings
 from reporter.portfolio.run import Run, profit
+from reporter.results.dynamics import Estimate, GarchFit
 from reporter.results.record import Note
-from reporter.var.garch_outlook import Outlook, outlooks
+from reporter.var.garch_model import GarchModel, standard_errors
+from reporter.var.garch_outlook import Outlook, latest_fits, outlooks
 from reporter.var.interface import Forecast, Target, with_mean
 from reporter.var.tails import normal_tail
 from reporter.var.weights import standardise
@@ -27,7 +31,31 @@ def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Fore
         )
         for target in targets
     )
-    return Forecast.of(tails, _portfolio_residuals(outlook, settings), notes)
+    result = Forecast.of(tails, _portfolio_residuals(outlook, settings), notes)
+    return replace(result, fits=[_described(run, *fit) for fit in latest_fits(run, settings)])
+
+
+def _described(run: Run, factor: int, row: int, sample: Floats, model: GarchModel) -> GarchFit:
+    values = [model.constant, *model.coefficients, model.omega, model.alpha, model.beta]
+    if (errors := standard_errors(model, sample)) is None:
+        estimates = [Estimate.explained("at_boundary", value=value) for value in values]
+    else:
+        estimates = [
+            Estimate(value=value, standard_error=error, p_value=2 * ndtr(-abs(value) / error))
+            for value, error in zip(values, errors, strict=True)
+        ]
+    constant, *coefficients, omega, alpha, beta = estimates
+    return GarchFit(
+        series=run.factors[factor],
+        date=run.dates[row].item(),
+        observations=len(sample),
+        lags=list(model.lags),
+        constant=constant,
+        coefficients=coefficients,
+        omega=omega,
+        alpha=alpha,
+        beta=beta,
+    )
 
 
 def _portfolio_residuals(outlook: Outlook, settings: VarSettings) -> Floats:

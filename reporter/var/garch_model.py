@@ -13,6 +13,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from reporter.arrays import Floats
+from reporter.diagnostics.autoregression import lagged
 from reporter.var.weights import recursion
 
 
@@ -39,28 +40,6 @@ class GarchModel:
         return means, np.sqrt(variances)
 
 
-def lags_by_bic(moves: Floats, most: int) -> tuple[int, ...]:
-    """The lags 1 to p of the autoregression with the least BIC, all judged on one sample."""
-    target, design = autoregression(moves / moves.std(), tuple(range(1, most + 1)))
-    count = len(target)
-
-    def bic(order: int) -> float:
-        columns = design[:, : order + 1]
-        errors = target - columns @ np.linalg.lstsq(columns, target)[0]
-        return count * math.log(max(float(errors @ errors) / count, 1e-20)) + order * math.log(
-            count
-        )
-
-    return tuple(range(1, min(range(most + 1), key=bic) + 1))
-
-
-def autoregression(moves: Floats, lags: tuple[int, ...]) -> tuple[Floats, Floats]:
-    """The moves that have all their lags, and the matrix of a constant and those lags."""
-    skip = max(lags, default=0)
-    lagged = (moves[skip - lag : -lag] for lag in lags)
-    return moves[skip:], np.column_stack([np.ones(len(moves) - skip), *lagged])
-
-
 def fit(moves: Floats, lags: tuple[int, ...] = ()) -> GarchModel | None:
     """By maximum likelihood with normal errors; `None` if no maximum is found."""
     return _fit(np.ascontiguousarray(moves, dtype=float).tobytes(), lags)
@@ -72,7 +51,7 @@ def _fit(sample: bytes, lags: tuple[int, ...]) -> GarchModel | None:
     moves = np.frombuffer(sample)
     # Fitted at unit variance, so that the data's unit cannot matter.
     unit = float(moves.std())
-    data = target, design = autoregression(moves / unit, lags)
+    data = target, design = lagged(moves / unit, lags)
     mean = np.linalg.lstsq(design, target)[0]
     if np.mean((target - design @ mean) ** 2) < 1e-12:
         return None
@@ -110,15 +89,54 @@ def _variances(errors: Floats, omega: float, alpha: float, beta: float, start: f
     return recursion(omega + alpha * errors**2, beta, omega + (alpha + beta) * start)
 
 
-def _objective(point: Floats, target: Floats, design: Floats) -> tuple[float, Floats]:
-    """The mean negative log-likelihood, less its constant, and its gradient.
+def standard_errors(model: GarchModel, moves: Floats) -> Floats | None:
+    """Of the constant, the coefficients, ω, α and β, from the likelihood's curvature.
 
-    The point holds the mean's coefficients, log ω, α + β, and α's share of that sum: so every
-    constraint of the model is a plain bound.
+    `None` on the edge of what the model allows, where the usual theory does not hold.
+    """
+    if min(model.alpha, model.beta, 1 - model.alpha - model.beta, model.omega / model.start) < 1e-6:
+        return None
+    unit = math.sqrt(model.start)
+    units = np.array([unit, *np.ones(len(model.lags)), unit**2, 1, 1])
+    point = (
+        np.array([model.constant, *model.coefficients, model.omega, model.alpha, model.beta])
+        / units
+    )
+    data = lagged(moves / unit, model.lags)
+    steps = 1e-7 * np.eye(len(point))
+    curvature = np.array(
+        [
+            (_misfit(point + step, *data)[1] - _misfit(point - step, *data)[1]) / 2e-7
+            for step in steps
+        ]
+    )
+    if np.linalg.eigvalsh(curvature).min() <= 0:
+        return None
+    errors: Floats = np.sqrt(np.diag(np.linalg.inv(curvature))) * units
+    return errors
+
+
+def _objective(point: Floats, target: Floats, design: Floats) -> tuple[float, Floats]:
+    """The mean misfit and its gradient, in terms that make every constraint a plain bound.
+
+    The point holds the mean's coefficients, log ω, α + β, and α's share of that sum.
     """
     omega, total, share = math.exp(point[-3]), point[-2], point[-1]
-    alpha, beta = total * share, total * (1 - share)
-    errors = target - design @ point[:-3]
+    natural = np.append(point[:-3], (omega, total * share, total * (1 - share)))
+    value, gradient = _misfit(natural, target, design)
+    by_omega, by_alpha, by_beta = gradient[-3:]
+    gradient[-3:] = (
+        omega * by_omega,
+        share * by_alpha + (1 - share) * by_beta,
+        total * (by_alpha - by_beta),
+    )
+    return value / len(target), gradient / len(target)
+
+
+def _misfit(parameters: Floats, target: Floats, design: Floats) -> tuple[float, Floats]:
+    """The negative log-likelihood, less its constant, and its gradient."""
+    omega, alpha, beta = parameters[-3:]
+    errors = target - design @ parameters[:-3]
     squares = errors**2
     variances = _variances(errors[:-1], omega, alpha, beta, 1.0)
     value = (np.log(variances) + squares / variances).sum() / 2
@@ -130,9 +148,4 @@ def _objective(point: Floats, target: Floats, design: Floats) -> tuple[float, Fl
     by_beta = effect[0] + effect[1:] @ variances[:-1]
     by_error = errors / variances
     by_error[:-1] += 2 * alpha * errors[:-1] * effect[1:]
-    by_variance = (
-        omega * effect.sum(),
-        share * by_alpha + (1 - share) * by_beta,
-        total * (by_alpha - by_beta),
-    )
-    return value / len(target), np.append(-by_error @ design, by_variance) / len(target)
+    return value, np.append(-by_error @ design, (effect.sum(), by_alpha, by_beta))

@@ -7,9 +7,11 @@ import numpy as np
 
 from reporter.arrays import Floats, Ints, is_constant
 from reporter.config.var import GarchOptions, VarSettings
+from reporter.diagnostics.autoregression import choose_lags
 from reporter.portfolio.run import Run, Window
 from reporter.results.record import Note
 from reporter.var import garch_model
+from reporter.var.garch_model import GarchModel
 from reporter.var.weights import ewma_deviations, standardise
 
 LEAST_MOVES = 100
@@ -40,9 +42,7 @@ def outlooks(run: Run, settings: VarSettings, notes: list[Note]) -> Iterator[Out
     for refit in np.unique(refits):
         days = np.flatnonzero(refits == refit)
         end = run.rows[days[-1]] + 1
-        # A series that is younger than its window at the month's end is fitted on its first one.
-        stops = np.maximum(refit + 1, run.first_moves + run.window)
-        starts = np.maximum(run.first_moves, stops - options.history)
+        starts, stops = _samples(run, refit, options)
         means, deviations, residuals = np.zeros((3, end + 1, len(run.factors)))
         for factor in np.flatnonzero(run.exposures[days].any(axis=0)):
             start, name = starts[factor], run.factors[factor]
@@ -62,6 +62,31 @@ def outlooks(run: Run, settings: VarSettings, notes: list[Note]) -> Iterator[Out
             )
 
 
+def latest_fits(run: Run, settings: VarSettings) -> Iterator[tuple[int, int, Floats, GarchModel]]:
+    """Behind the last day: each fitted factor, its sample's last row, the sample, and the model."""
+    starts, stops = _samples(run, _last_month_ends(run)[-1], settings.garch)
+    for factor in run.window_of(-1).held.tolist():
+        sample = run.moves[starts[factor] : stops[factor], factor]
+        if isinstance(model := _model(sample, run.factors[factor], settings.garch), GarchModel):
+            yield factor, stops[factor] - 1, sample, model
+
+
+def _samples(run: Run, refit: int, options: GarchOptions) -> tuple[Ints, Ints]:
+    """Where each factor's sample starts and stops. One that is too young takes its first window."""
+    stops = np.maximum(refit + 1, run.first_moves + run.window)
+    return np.maximum(run.first_moves, stops - options.history), stops
+
+
+def _model(sample: Floats, name: str, options: GarchOptions) -> GarchModel | str:
+    """The fitted model, or the code of why there is none."""
+    # With mostly no move, the likelihood grows without bound as the variance falls to zero.
+    if is_constant(sample) or np.mean(sample == 0) > 0.5:
+        return "constant"
+    if len(sample) < LEAST_MOVES:
+        return "short"
+    return garch_model.fit(sample, choose_lags(sample, name, options)) or "failed"
+
+
 def _last_month_ends(run: Run) -> Ints:
     """For each day, the row of the last month's end: by the calendar, never by looking ahead."""
     dates = run.dates[run.rows]
@@ -76,27 +101,12 @@ def _filter(
 ) -> tuple[Floats, Floats, Floats, str | None]:
     """Means, deviations and standardised residuals, and why EWMA stands in, if it does."""
     sample = moves[:fitted]
-    if is_constant(sample):
-        cause = None if is_constant(moves) else "constant"
-    elif np.mean(sample == 0) > 0.5:
-        # The likelihood then grows without bound as the variance falls to zero.
-        cause = "constant"
-    elif len(sample) < LEAST_MOVES:
-        cause = "short"
-    elif model := garch_model.fit(sample, _lags(sample, name, settings.garch)):
+    if isinstance(model := _model(sample, name, settings.garch), GarchModel):
         means, deviations = model.filter(moves)
         return means, deviations, (moves - means[:-1]) / deviations[:-1], None
-    else:
-        cause = "failed"
+    cause = None if is_constant(moves) else model
     level = float(sample.mean()) if is_constant(sample) else 0.0
     errors = np.where(np.abs(moves - level) <= 1e-9 * abs(level), 0.0, moves - level)
     deviations = ewma_deviations(errors, settings.ewma.decay, float(np.mean(errors[:fitted] ** 2)))
     sizes, _ = standardise(errors, deviations[:-1], settings.volatility_weighted.cap)
     return np.full(len(deviations), level), deviations, sizes, cause
-
-
-def _lags(sample: Floats, name: str, options: GarchOptions) -> tuple[int, ...]:
-    chosen = options.lags.get(name, "bic") if isinstance(options.lags, dict) else options.lags
-    if isinstance(chosen, str):
-        return garch_model.lags_by_bic(sample, options.max_lags)
-    return tuple(range(1, chosen + 1)) if isinstance(chosen, int) else tuple(sorted(set(chosen)))

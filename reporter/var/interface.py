@@ -9,6 +9,7 @@ import numpy as np
 from reporter.arrays import Floats
 from reporter.config.var import VarSettings
 from reporter.portfolio.run import Run
+from reporter.results.dynamics import GarchFit
 from reporter.results.record import Note
 
 
@@ -32,13 +33,14 @@ class Tail(NamedTuple):
 
 @dataclass(frozen=True)
 class Forecast:
-    """Arrays are (days, targets). `residuals` are the last day's, standardised."""
+    """Arrays are (days, targets). `residuals`, standardised, and `fits` are the last day's."""
 
     var: Floats
     es: Floats
     standard_error: Floats | None = None
     residuals: Floats | None = None
     notes: Sequence[Note] = ()
+    fits: Sequence[GarchFit] = ()
 
     @classmethod
     def of(

@@ -1,0 +1,74 @@
+"""Today's risk factors: their volatility, their correlations and their prices."""
+
+import math
+from collections.abc import Collection
+
+import numpy as np
+from scipy.special import ndtri
+
+from reporter.config.var import VarSettings
+from reporter.diagnostics import descriptive, managed
+from reporter.portfolio.book import Book
+from reporter.portfolio.summary import GOLD
+from reporter.results.statistics import Factor, Market, PriceHistory
+
+# The largest factors only, or the results of a large book would be mostly these.
+_CORRELATED = 50
+CHARTED = 12
+
+
+def describe_market(
+    book: Book,
+    settings: VarSettings,
+    listed_as_managed: Collection[str],
+    simulated: Collection[str],
+) -> Market:
+    today, order = book.today, by_size(book)
+    carried = {
+        note.subject: note.details["days"] for note in book.notes if note.code == "carried_forward"
+    }
+
+    def factor(at: int) -> Factor:
+        instrument, moves = book.instruments[at], today.moves[today.first_moves[at] :, at]
+        volatility = managed.annual_volatility(moves[-today.window :])
+        recent = managed.annual_volatility(moves[-managed.RECENT_DAYS :])
+        signs = managed.managed_because(
+            volatility, recent, listed=instrument.key in listed_as_managed
+        )
+        deviation = abs(today.exposures[0, at]) * descriptive.deviation(moves[-today.window :])
+        return Factor(
+            name=instrument.name,
+            type=instrument.type,
+            changes="absolute" if today.absolute[at] else "relative",
+            exposure=today.exposures[0, at],
+            standalone_var=ndtri(settings.confidence[0])
+            * deviation
+            * math.sqrt(settings.horizon[0]),
+            volatility=volatility,
+            recent_volatility=recent,
+            first_date=today.dates[today.first_moves[at] - 1].item(),
+            carried_days=carried.get(instrument.name, 0),
+            simulated=instrument.key in simulated,
+            managed_because=signs if instrument.type == "fx" and instrument.key != GOLD else [],
+        )
+
+    def history(at: int) -> PriceHistory:
+        shown = (today.dates >= book.history_start) & ~np.isnan(book.prices[:, at])
+        dates, prices = today.dates[shown].tolist(), book.prices[shown, at].tolist()
+        return PriceHistory(series=today.factors[at], date=dates, price=prices)
+
+    largest = order[:_CORRELATED]
+    names = [today.factors[at] for at in largest]
+    return Market(
+        window_start=today.dates[-today.window].item(),
+        window_end=today.dates[-1].item(),
+        factors=[factor(at) for at in order],
+        correlations=descriptive.correlate(today.moves[-today.window :, largest], names),
+        prices=[history(at) for at in order[:CHARTED]],
+    )
+
+
+def by_size(book: Book) -> list[int]:
+    column = {instrument.key: at for at, instrument in enumerate(book.instruments)}
+    ordered = sorted(book.holdings, key=lambda holding: -abs(holding.value))
+    return [column[holding.instrument.key] for holding in ordered]

@@ -1,0 +1,106 @@
+"""Tests of stationarity, autocorrelation and changing variance, as Kravets (2006) runs them."""
+
+import datetime as dt
+import math
+
+import numpy as np
+from scipy import stats
+
+from reporter.arrays import Floats, is_constant
+from reporter.diagnostics.autoregression import errors_of, lagged
+from reporter.diagnostics.distributions import chi_square_result
+from reporter.results.dynamics import Autoregression
+from reporter.results.statistics import Basis, Diagnostic, TestResult
+
+LEAST_MOVES = 30
+LJUNG_BOX_LAGS = 10
+ARCH_LAGS = 5
+_CHARTED_LAGS = 20
+_EXACT = 1e-18  # the share of the variance that is left by a perfect fit
+
+
+def dickey_fuller(values: Floats) -> TestResult:
+    """With a constant and no lagged changes. A rejection means that the series is stationary."""
+    from statsmodels.tsa.adfvalues import mackinnonp
+
+    before, change = values[:-1] - values[:-1].mean(), np.diff(values)
+    if is_constant(values[:-1]):
+        return TestResult.explained("constant")
+    slope = before @ change / (before @ before)
+    errors = change - change.mean() - slope * before
+    if errors @ errors <= _EXACT * (change @ change):
+        return TestResult.explained("deterministic")
+    statistic = slope / math.sqrt(errors @ errors / (len(change) - 2) / (before @ before))
+    return TestResult.of(float(statistic), float(mackinnonp(statistic)))
+
+
+def ljung_box(moves: Floats) -> TestResult:
+    from statsmodels.tsa.stattools import acf
+
+    _, statistics, p_values = acf(moves, nlags=LJUNG_BOX_LAGS, qstat=True)
+    return TestResult.of(float(statistics[-1]), float(p_values[-1]), LJUNG_BOX_LAGS)
+
+
+def durbin(errors: Floats, design: Floats) -> TestResult:
+    """Durbin's alternative test: does the last error help to explain this one, beside the lags?"""
+    wider = np.column_stack([design, np.append(0, errors[:-1])])
+    left = float(np.sum(errors_of(errors, wider) ** 2))
+    explained = float(errors @ errors) - left
+    return chi_square_result(explained / left * (len(errors) - wider.shape[1]), 1)
+
+
+def arch_lm(errors: Floats) -> TestResult:
+    """Engle's (1982) test: n R² of the squared errors on their last five values."""
+    squares, design = lagged((errors / errors.std()) ** 2, tuple(range(1, ARCH_LAGS + 1)))
+    if is_constant(squares):
+        return TestResult.explained("constant")
+    fit = 1 - np.mean(errors_of(squares, design) ** 2) / squares.var()
+    return chi_square_result(len(squares) * float(fit), ARCH_LAGS)
+
+
+def examine(
+    name: str, levels: Floats, moves: Floats, lags: tuple[int, ...] | None
+) -> list[Diagnostic]:
+    """Every test of one series. `lags` is `None` for one that `untestable` names a reason for."""
+    layout: list[tuple[str, Basis]] = [
+        ("dickey_fuller", "levels"),
+        ("dickey_fuller", "returns"),
+        ("ljung_box", "returns"),
+        ("durbin", "residuals"),
+        ("arch_lm", "residuals"),
+    ]
+    if lags is None:
+        results = [TestResult.explained(untestable(moves) or "too_few")] * len(layout)
+    else:
+        target, design = lagged(moves / moves.std(), lags)
+        errors = errors_of(target, design)
+        results = [dickey_fuller(levels), dickey_fuller(moves), ljung_box(moves)]
+        if np.mean(errors**2) > _EXACT:
+            results += [durbin(errors, design), arch_lm(errors)]
+        else:
+            results += [TestResult.explained("deterministic")] * 2
+    return [
+        Diagnostic(series=name, test=test, basis=basis, **dict(result))
+        for (test, basis), result in zip(layout, results, strict=True)
+    ]
+
+
+def untestable(moves: Floats) -> str | None:
+    return "constant" if is_constant(moves) else "too_few" if len(moves) < LEAST_MOVES else None
+
+
+def correlogram(
+    name: str, dates: list[dt.date], moves: Floats, lags: tuple[int, ...]
+) -> Autoregression:
+    from statsmodels.tsa.stattools import acf, pacf
+
+    count = min(_CHARTED_LAGS, len(moves) // 4)
+    return Autoregression(
+        series=name,
+        lags=list(lags),
+        date=dates,
+        moves=moves.tolist(),
+        autocorrelations=acf(moves, nlags=count)[1:].tolist(),
+        partial_autocorrelations=pacf(moves, count, method="ldb")[1:].tolist(),
+        bound=stats.norm.ppf(0.975) / math.sqrt(len(moves)),
+    )

@@ -1,0 +1,45 @@
+"""The banking book: loans and deposits, or all assets and liabilities that bear interest."""
+
+import numpy as np
+import pandas as pd
+
+from reporter.config.inputs import AmountFile
+from reporter.load import vocabulary
+from reporter.load.amounts import check_currency, named_currency, read_amounts
+from reporter.load.header import Layout
+from reporter.load.table import Table
+
+LAYOUT = Layout(
+    "banking_book",
+    required=(("date",), ("assets",), ("liabilities",)),
+    texts=("bank", "currency", "bucket"),
+    numbers=("assets", "liabilities"),
+)
+
+
+def read_banking_book(table: Table, spec: AmountFile, currency: str | None) -> pd.DataFrame:
+    """Amounts are in each row's `currency`, which by default is the reporting currency."""
+    codes = [vocabulary.key(text) or currency or "" for text in table.texts("currency")]
+    frame = pd.DataFrame(
+        {
+            "date": table.dates(),
+            "bank": table.texts("bank"),
+            "currency": codes,
+            "bucket": table.texts("bucket"),
+        }
+    )
+    for at in np.flatnonzero(~frame["currency"].str.fullmatch("([A-Z]{3})?")).tolist():
+        cause, remedy = "this is not the code of a currency.", "Write three letters, such as USD."
+        table.fault(at, "currency", "bad_currency", cause, remedy)
+    for role in LAYOUT.numbers:
+        if "currency" not in table:
+            check_currency(table, role, currency)
+        elif named := named_currency(table.header.names[table.columns[role]]):
+            cause = f"the heading says {named}, but amounts are in each row's own currency."
+            table.fault(None, role, "wrong_currency", cause, "Remove one of the two.")
+        frame[role] = values = read_amounts(
+            table, role, spec, None if "currency" in table else currency
+        )
+        table.require(values, role, lambda values: values >= 0, "this is missing or negative.")
+    frame["row"] = table.row_numbers
+    return frame

@@ -1,0 +1,166 @@
+"""Splits a project with several banks into one project a bank."""
+
+import datetime as dt
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from reporter.config.settings import BankDifferences, Settings
+from reporter.errors import Fault, InputError, quoted, suggest
+from reporter.load import extracts, vocabulary
+from reporter.load.files import File, Files
+from reporter.load.inputs import BOOKS, Series, Tables, read_all_tables, read_settings
+from reporter.load.log import Log
+from reporter.load.project import SETTINGS_NAME, Originals, Project, assemble, describe_bank
+from reporter.load.rulebooks import read_rulebooks
+from reporter.results.book import Bank, Source
+from reporter.results.record import Note
+
+
+@dataclass(frozen=True)
+class Sector:
+    """`banks` are in the order of their names."""
+
+    settings: Settings
+    as_of: dt.date
+    bank: Bank
+    banks: list[Project]
+    sources: list[Source]
+    notes: list[Note]
+    originals: Originals
+
+
+def bank_names(tables: Tables) -> dict[str, str]:
+    """The banks that any input names, by key."""
+    spellings = {
+        name for frame in tables.frames.values() for name in frame["bank"].unique() if name
+    }
+    return dict(sorted({vocabulary.key(name): name for name in sorted(spellings)}.items()))
+
+
+@dataclass
+class Splitter:
+    """Each bank's project is read from its extracts, as if they were all that there is."""
+
+    settings: Settings
+    settings_file: File
+    as_of: dt.date
+    files: Files
+    tables: Tables
+    series: Series
+    methods: Collection[str]
+
+    def split(self, log: Log, validate: Callable[[Project], object]) -> Sector:
+        """`validate` raises the faults that only a later stage can find."""
+        names = bank_names(self.tables)
+        keys = {
+            kind: frame["bank"].map(vocabulary.key) for kind, frame in self.tables.frames.items()
+        }
+        self._check_names(names, keys, log)
+        with log.gathering():
+            chain, built_in = read_rulebooks(
+                self.settings.bank.rulebook, self.files, self.settings_file.name
+            )
+        log.raise_faults()
+
+        banks, faults = [], dict[Fault, list[str]]()
+        for key, name in names.items():
+            rows = {kind: frame[keys[kind] == key] for kind, frame in self.tables.frames.items()}
+            rows = {kind: frame.assign(bank=name) for kind, frame in rows.items() if len(frame)}
+            try:
+                banks.append(self._project(name, rows))
+                validate(banks[-1])
+            except InputError as error:
+                for fault in error.faults:
+                    faults.setdefault(self._in_originals(fault, rows), []).append(name)
+        log.faults += [fault.of_banks(names) for fault, names in faults.items()]
+        log.raise_faults()
+
+        rulebooks = {file.name: file for bank in banks for file in bank.originals.rulebooks}
+        rulebooks |= {file.name: file for file in built_in}
+        return Sector(
+            settings=self.settings,
+            as_of=self.as_of,
+            bank=describe_bank(self.settings, chain[0].name),
+            banks=banks,
+            sources=[*self.tables.sources.values(), *self.series.sources],
+            notes=log.notes + self.series.notes,
+            originals=Originals(
+                self.settings_file, self.files.read, self.files.matches, list(rulebooks.values())
+            ),
+        )
+
+    def _project(self, name: str, rows: dict[str, pd.DataFrame]) -> Project:
+        differences = {vocabulary.key(one): own for one, own in self.settings.banks.items()}
+        own = differences.get(vocabulary.key(name), BankDifferences())
+        dated = self.settings.model_copy(update={"as_of": self.as_of})
+        settings_file = File(SETTINGS_NAME, extracts.bank_settings(dated, name, own, rows))
+        settings = read_settings(settings_file, self.methods)
+        texts = {
+            extracts.extract_name(kind): extracts.extract(kind, frame)
+            for kind, frame in rows.items()
+        }
+        files, log = Files(self.files.folder, extracts=texts, sector=self.files), Log()
+        for spec in (*settings.inputs.prices, *settings.inputs.rates):
+            files.matching(spec.path)
+        tables = read_all_tables(settings, files, log)
+        return assemble(settings, settings_file, self.as_of, files, tables, self.series, log)
+
+    def _in_originals(self, fault: Fault, rows: dict[str, pd.DataFrame]) -> Fault:
+        for kind, frame in rows.items():
+            if fault.file == extracts.extract_name(kind):
+                source = self.tables.sources[kind]
+                row = (
+                    int(frame["row"].iloc[fault.row - 2])
+                    if 1 < (fault.row or 0) <= len(frame) + 1 and fault.row
+                    else None
+                )
+                return replace(fault, file=source.path, sheet=source.sheet, row=row)
+        return fault
+
+    def _check_names(self, names: dict[str, str], keys: dict[str, pd.Series], log: Log) -> None:
+        """A bank with capital but no book is most likely another bank, misspelt."""
+        with_book = {key for kind in BOOKS for key in keys.get(kind, ())} - {""}
+        known = [name for key, name in names.items() if key in with_book]
+        for kind, frame in self.tables.frames.items():
+            source = self.tables.sources[kind]
+            for name, row in (
+                frame[~keys[kind].isin(with_book)]
+                .drop_duplicates("bank")[["bank", "row"]]
+                .to_numpy()
+            ):
+                cause, remedy = (
+                    "this bank has no positions and no banking book.",
+                    suggest(name, known),
+                )
+                if not name:
+                    cause, remedy = (
+                        "the project has several banks, and this row names none.",
+                        "Fill in the column `bank`.",
+                    )
+                log.faults.append(
+                    Fault(
+                        "unknown_bank",
+                        cause,
+                        remedy,
+                        source.path,
+                        source.sheet,
+                        row,
+                        "bank",
+                        name or None,
+                    )
+                )
+        refuse_unknown_banks(self.settings, known, self.settings_file.name, log)
+
+
+def refuse_unknown_banks(
+    settings: Settings, known: list[str], settings_file: str, log: Log
+) -> None:
+    for name in settings.banks:
+        if vocabulary.key(name) not in map(vocabulary.key, known):
+            cause = f"[banks] names {quoted(name)}, which is no bank of a sector here."
+            remedy = (
+                suggest(name, known) if known else "With one bank, put its settings under [bank]."
+            )
+            log.faults.append(Fault("unknown_bank", cause, remedy, settings_file))

@@ -1,0 +1,91 @@
+"""From one bank's project to its results."""
+
+from collections.abc import Callable
+from typing import Any
+
+from threadpoolctl import threadpool_limits
+
+from reporter.capital.adequacy import without_positions
+from reporter.config.settings import Settings
+from reporter.findings.collect import find, find_in_data
+from reporter.load.project import Project
+from reporter.pipeline.banking import banking_figures
+from reporter.pipeline.trading import trading_figures
+from reporter.portfolio.actual import latest_funds
+from reporter.portfolio.banking import banking_book
+from reporter.portfolio.book import Book, build_book
+from reporter.portfolio.summary import list_positions, summarise
+from reporter.results import Results
+from reporter.results.document import Reading
+from reporter.results.risk import Parameters
+from reporter.var.methods import METHODS
+
+
+def read(project: Project) -> Reading:
+    """As far as the books, which are the last stage that can find fault with the input."""
+    reading, _ = _open_books(project)
+    return reading.model_copy(update={"findings": find_in_data(reading)})
+
+
+def run(project: Project, progress: Callable[[str], None]) -> Results:
+    reading, book = _open_books(project)
+    funds = latest_funds(project.tables.get("capital"))
+    parts = [dict(reading)]
+    # With more threads the order of sums, and so the last digit, would follow the machine.
+    with threadpool_limits(limits=1, user_api="blas"):
+        if book:
+            parts.append(trading_figures(project, book, funds, progress))
+        else:
+            parts.append(
+                {
+                    "capital": without_positions(
+                        project.settings.capital.approach, funds, project.rules
+                    )
+                }
+            )
+        if reading.banking_book:
+            parts.append(banking_figures(project, reading.banking_book, funds))
+    results = Results.explained(
+        "no_positions",
+        parameters=parameters(project.settings),
+        rules=project.rules.applied,
+        **_joined(parts),
+    )
+    return results.model_copy(update={"findings": find(results)})
+
+
+def parameters(settings: Settings) -> Parameters:
+    var = settings.var.model_dump(mode="json", exclude={"methods"})
+    options = {name: var.pop(name) for name in METHODS if name in var}
+    backtest = settings.backtest
+    return Parameters(
+        **var, options=options, backtest_days=backtest.days, missing_pnl=backtest.missing_pnl
+    )
+
+
+def _open_books(project: Project) -> tuple[Reading, Book | None]:
+    book = build_book(project) if "positions" in project.tables else None
+    funds = latest_funds(project.tables.get("capital"))
+    reading = Reading.explained(
+        "no_banking_book",
+        as_of=project.as_of,
+        bank=project.bank,
+        sources=project.sources,
+        book=summarise(project, book, funds) if book else None,
+        positions=list_positions(project, book, funds) if book else [],
+        banking_book=banking_book(project),
+        notes=project.notes + (book.notes if book else []),
+        reasons={} if book else {"book": "no_positions"},
+    )
+    return reading, book
+
+
+def _joined(parts: list[dict[str, Any]]) -> dict[str, Any]:
+    """Both books add to the statistics, the diagnostics, the notes and the reasons."""
+    joined: dict[str, Any] = {}
+    for part in parts:
+        for key, value in part.items():
+            if key in joined:
+                value = joined[key] | value if key == "reasons" else joined[key] + value
+            joined[key] = value
+    return joined

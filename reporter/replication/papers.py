@@ -1,0 +1,23 @@
+"""All five, with the files that they were computed from."""
+
+from reporter.load.project import Originals
+from reporter.replication import abbasov, cbar, huseynov, kravets, obadovic
+from reporter.replication.comparing import PRINTED, Sources
+from reporter.results.replication import Paper, Replication
+
+_PAPERS = {
+    "abbasov": abbasov.comparisons,
+    "cbar": cbar.comparisons,
+    "huseynov": huseynov.comparisons,
+    "obadovic": obadovic.comparisons,
+    "kravets": kravets.comparisons,
+}
+
+
+def replicate_papers() -> tuple[Replication, Originals]:
+    sources = Sources()
+    papers = [Paper(id=id, comparisons=list(compare(sources))) for id, compare in _PAPERS.items()]
+    originals = Originals(
+        sources.printed_file, sources.files.read, sources.files.matches, [], PRINTED
+    )
+    return Replication(papers=papers), originals

@@ -1,0 +1,74 @@
+"""`results.json` of a project with several banks."""
+
+import datetime as dt
+from typing import Literal
+
+from reporter.results.banking import GapRisk, InterestRate
+from reporter.results.book import Bank, Source
+from reporter.results.record import Document, Finding, Note, Record
+from reporter.results.risk import Parameters, Zone
+from reporter.results.statistics import Diagnostic, SeriesStatistics
+
+
+class BankSummary(Record):
+    """One bank's key figures, at the headline level and horizon. `bundle` is a relative path.
+
+    `zone` is the worse of those on hypothetical and on actual P&L.
+    """
+
+    name: str
+    bundle: str
+    total_capital: float | None
+    assets: float | None
+    liabilities: float | None
+    gap: float | None
+    gap_var: float | None
+    gap_var_share_of_capital: float | None
+    selected_method: str | None
+    var: float | None
+    es: float | None
+    var_share_of_capital: float | None
+    zone: Zone | None
+    exceptions: int | None
+    charge: float | None
+    ratio_before: float | None
+    ratio_after: float | None
+    minimum: float
+    compliant: bool | None
+    findings: list[Finding]
+
+
+class Concentration(Record):
+    """How one measure is spread over the banks that have it. `shares` has the largest first."""
+
+    measure: Literal["gap_var", "var"]
+    total: float
+    shares: dict[str, float]
+    largest_five: float
+    herfindahl: float
+    equivalent_banks: float
+
+
+class SectorTotals(Record):
+    """Of the banking books."""
+
+    assets: float | None
+    liabilities: float | None
+    gap: float | None
+
+
+class SectorResults(Document):
+    kind: Literal["sector"] = "sector"
+    as_of: dt.date
+    bank: Bank
+    parameters: Parameters
+    sources: list[Source]
+    banks: list[BankSummary]
+    totals: SectorTotals
+    gap: list[GapRisk]
+    concentration: list[Concentration]
+    rates: list[InterestRate]
+    statistics: list[SeriesStatistics]
+    diagnostics: list[Diagnostic]
+    notes: list[Note]
+    findings: list[Finding]
