@@ -18,7 +18,7 @@ lint: $(VENV)/.with-lint  ## Check style, types and the direction of imports
 	$(BIN)/lint-imports --no-cache
 
 approve: $(VENV)/.with-test  ## Accept the reports as they now render; look at them first
-	$(BIN)/python -m pytest tests/golden --approve
+	$(BIN)/python -m pytest -m golden --approve
 
 demo-data: $(VENV)/.with-tools  ## Make the files of inputs/demo again
 	$(BIN)/python tools/make_demo.py

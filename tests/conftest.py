@@ -4,6 +4,7 @@ from hypothesis import settings
 import reporter
 
 pytest.register_assert_rewrite("tests.projects", "tests.documents")
+from tests.golden.approval import Golden  # noqa: E402
 from tests.projects import DEMO, Project  # noqa: E402
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
@@ -12,6 +13,18 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--approve", action="store_true", help="write the golden files anew")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "golden" in item.fixturenames:
+            item.add_marker("golden")
+
+
+@pytest.fixture
+def golden(request):
+    return Golden(request.config.getoption("--approve"))
 
 
 @pytest.fixture

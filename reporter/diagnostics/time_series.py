@@ -35,10 +35,9 @@ def dickey_fuller(values: Floats) -> TestResult:
 
 
 def ljung_box(moves: Floats) -> TestResult:
-    from statsmodels.tsa.stattools import acf
+    from statsmodels.stats.diagnostic import acorr_ljungbox
 
-    _, statistics, p_values = acf(moves, nlags=LJUNG_BOX_LAGS, qstat=True)
-    return TestResult.of(float(statistics[-1]), float(p_values[-1]), LJUNG_BOX_LAGS)
+    return chi_square_result(acorr_ljungbox(moves, [LJUNG_BOX_LAGS]).iloc[0, 0], LJUNG_BOX_LAGS)
 
 
 def durbin(errors: Floats, design: Floats) -> TestResult:

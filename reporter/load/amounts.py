@@ -8,31 +8,30 @@ from reporter.arrays import Floats
 from reporter.config.inputs import AmountFile
 from reporter.errors import quoted
 from reporter.load import vocabulary
-from reporter.load.grid import as_text
 from reporter.load.table import Table
 
 
 def read_amounts(table: Table, role: str, spec: AmountFile, currency: str | None) -> Floats:
     """A column in single units. One that says "in thousands" needs `scale` in the settings."""
     if spec.scale is None and role in table and (word := _scale_word(table, role)):
-        cause = f"the title or heading says {quoted(word)}: amounts may not be in single units."
+        cause = f"the file says {quoted(word)}: amounts may not be in single units."
         remedy = "Say what one stands for in the settings: scale = 1000, or scale = 1."
         table.fault(None, role, "unknown_scale", cause, remedy)
     return table.numbers(role, currency) * (spec.scale or 1)
 
 
-def named_currency(heading: str) -> str | None:
-    """The currency in a heading such as "Amount, AZN"."""
-    qualifier = re.split(r"[,(\[]", heading, maxsplit=1)[1:]
-    words = re.findall(r"[^\s,()\[\]]+", "".join(qualifier))
-    return next(filter(None, map(vocabulary.currency_of, words)), None)
-
-
-def check_currency(table: Table, role: str, currency: str | None) -> None:
-    named = named_currency(table.header.names[table.columns[role]]) if role in table else None
-    if currency and named not in (None, currency):
-        cause = f"the heading says {named}, but the reporting currency is {currency}."
-        table.fault(None, role, "wrong_currency", cause, f"Give these amounts in {currency}.")
+def check_currency(table: Table, role: str, currency: str | None, *, alone: bool = True) -> None:
+    """For a column in the reporting currency. If it is `alone` in that, titles speak of it too."""
+    if not currency or role not in table:
+        return
+    for text in [table.heading(role), *(table.around if alone else [])]:
+        if vocabulary.named_currency(text) not in (None, currency):
+            cause = f"the file says {quoted(text)}, but the reporting currency is {currency}."
+            table.fault(None, role, "wrong_currency", cause, f"Give these amounts in {currency}.")
+    for at, code in enumerate(table.texts("currency") if alone and "currency" in table else []):
+        if vocabulary.key(code) not in ("", currency):
+            cause = f"these amounts must be in the reporting currency, {currency}."
+            table.fault(at, "currency", "wrong_currency", cause, "Convert them.")
 
 
 def refuse_repeats(table: Table, frame: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
@@ -46,8 +45,9 @@ def refuse_repeats(table: Table, frame: pd.DataFrame, keys: list[str]) -> pd.Dat
 
 
 def _scale_word(table: Table, role: str) -> str | None:
-    titles = [as_text(cell) for row in table.grid.rows[: table.header.index] for cell in row]
-    for text in [table.header.names[table.columns[role]], *titles]:
+    if re.search(r"\((k|m)\)", heading := table.heading(role), re.I):
+        return heading
+    for text in [heading, *table.around]:
         # Not the "000" inside a number.
         if vocabulary.SCALES & set(vocabulary.words(re.sub(r"\d[\d\s.,']*\d{3}", "", text))):
             return text

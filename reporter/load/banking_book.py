@@ -5,7 +5,7 @@ import pandas as pd
 
 from reporter.config.inputs import AmountFile
 from reporter.load import vocabulary
-from reporter.load.amounts import check_currency, named_currency, read_amounts
+from reporter.load.amounts import check_currency, read_amounts
 from reporter.load.header import Layout
 from reporter.load.table import Table
 
@@ -34,7 +34,7 @@ def read_banking_book(table: Table, spec: AmountFile, currency: str | None) -> p
     for role in LAYOUT.numbers:
         if "currency" not in table:
             check_currency(table, role, currency)
-        elif named := named_currency(table.header.names[table.columns[role]]):
+        elif named := vocabulary.named_currency(table.heading(role)):
             cause = f"the heading says {named}, but amounts are in each row's own currency."
             table.fault(None, role, "wrong_currency", cause, "Remove one of the two.")
         frame[role] = values = read_amounts(

@@ -19,9 +19,7 @@ class Body:
 
 def sort_rows(grid: Grid, header: Header, layout: Layout, date_format: str | None) -> Body:
     date_column = header.matches["date"][0][0]
-    labels = [
-        header.matches[role][0][0] for role in ("bank", "desk", "type") if role in header.matches
-    ]
+    columns = {role: ranks[0][0] for role, ranks in header.matches.items()}
     below = range(header.index + 1, len(grid.rows))
     dated = [bool(dates.read_cell(_at(grid.rows[at], date_column), date_format)) for at in below]
     last = max((at for at, has_date in zip(below, dated, strict=True) if has_date), default=None)
@@ -30,11 +28,11 @@ def sort_rows(grid: Grid, header: Header, layout: Layout, date_format: str | Non
     for at, has_date in zip(below, dated, strict=True):
         row = grid.rows[at]
         if has_date:
-            total = not layout.series and _is_dated_total(row, labels, header)
+            total = not layout.series and _is_dated_total(row, columns)
             (body.totals if total else body.data).append(at)
         elif _is_total(row, header, layout, is_last=last is not None and at == last + 1):
             body.totals.append(at)
-        elif _is_remark(row, header, date_column, at_foot=last is not None and at > last):
+        elif _is_remark(row, header, layout, at_foot=last is not None and at > last):
             body.remarks.append(at)
         else:
             body.data.append(at)
@@ -49,36 +47,53 @@ def _is_total_word(cell: Cell) -> bool:
     return isinstance(cell, str) and vocabulary.fold(cell) in vocabulary.TOTALS
 
 
-def _is_dated_total(row: list[Cell], labels: list[int], header: Header) -> bool:
-    """A share may be called Total, but then its row has a type."""
-    if any(_is_total_word(_at(row, column)) for column in labels):
+def _is_total_label(cell: Cell) -> bool:
+    """Such as "Total EUR" or "Desk total"."""
+    words = vocabulary.words(cell) if isinstance(cell, str) else ()
+    ends = {*words[:1], *words[-1:]} if words[:2] != ("total", "return") else set()
+    return _is_total_word(cell) or not vocabulary.TOTALS.isdisjoint(ends)
+
+
+def _is_dated_total(row: list[Cell], columns: dict[str, int]) -> bool:
+    """A bank's name may begin with Total, and a share may be called so."""
+    if "bank" in columns and _is_total_word(_at(row, columns["bank"])):
         return True
-    untyped = "type" in header.matches and _at(row, header.matches["type"][0][0]) == ""
-    return untyped and any(map(_is_total_word, row))
+    if any(
+        _is_total_label(_at(row, columns[role])) for role in ("desk", "type") if role in columns
+    ):
+        return True
+    kind = as_text(_at(row, columns["type"])) if "type" in columns else None
+    return (
+        kind is not None
+        and vocabulary.TYPES.get(vocabulary.fold(kind)) != "equity"
+        and any(map(_is_total_word, row))
+    )
 
 
 def _is_total(row: list[Cell], header: Header, layout: Layout, *, is_last: bool) -> bool:
     filled = [cell for cell in row if cell != ""]
     if not any(numbers.read_cell(cell) for cell in filled):
         return False
-    for cell in filled:
-        words = vocabulary.words(as_text(cell))
-        if _is_total_word(cell) or vocabulary.TOTALS & {*words[:1], *words[-1:]}:
-            return True
+    if any(map(_is_total_label, filled)):
+        return True
     # A bare sum under the last row, as Excel's AutoSum leaves it.
     summed = {header.matches[role][0][0] for role in layout.numbers if role in header.matches}
     bare = all(cell == "" or column in summed for column, cell in enumerate(row))
     return is_last and bare and not layout.series
 
 
-def _is_remark(row: list[Cell], header: Header, date_column: int, *, at_foot: bool) -> bool:
+def _is_remark(row: list[Cell], header: Header, layout: Layout, *, at_foot: bool) -> bool:
     texts = [as_text(cell) for cell in row]
-    if texts == header.names or texts[0].startswith("# "):
+    # Official forms number their columns in a row of its own.
+    numbering = len(texts) > 2 and texts == [str(at + 1) for at in range(len(texts))]
+    if texts == header.names or numbering or texts[0].startswith("# "):
         return True
     # Among the rows a lone label may head a section, such as "Short positions": never skip it.
-    if not at_foot or re.fullmatch(r"[\d\s./-]+", as_text(_at(row, date_column))):
+    if not at_foot or re.fullmatch(r"[\d\s./-]+", as_text(_at(row, header.matches["date"][0][0]))):
         return False
-    return not any(
-        numbers.read_cell(cell) or vocabulary.fold(as_text(cell)) in vocabulary.TYPES
-        for cell in row
-    )
+    sizes = [
+        _at(row, header.matches[role][0][0]) for role in layout.numbers if role in header.matches
+    ]
+    if any(map(numbers.read_cell, row if layout.series else sizes)):
+        return False
+    return not any(vocabulary.fold(text) in vocabulary.TYPES for text in texts)

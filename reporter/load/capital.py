@@ -11,7 +11,7 @@ from reporter.load.table import Table
 LAYOUT = Layout(
     "capital",
     required=(("date",), ("total_capital",), ("rwa",)),
-    texts=("bank",),
+    texts=("bank", "currency"),
     numbers=("total_capital", "tier1", "rwa"),
     optional=True,
 )

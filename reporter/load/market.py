@@ -25,6 +25,7 @@ class Need:
     key: str
     name: str
     is_currency: bool
+    currency: str  # in which its price is taken to be
     file: str
     sheet: str | None
     row: int
@@ -129,7 +130,9 @@ def _find(need: Need, name: str, finder: PriceFinder, option: SeriesSettings) ->
         "Correct it, or leave the cell empty. If the price is real, set"
         f' changes = "absolute" under [series.{quoted(name)}].'
     )
-    faults = []
+    faults = [
+        fault for part in parts if name == need.name and (fault := _other_currency(need, part))
+    ]
     for part in parts:
         unusable = np.isinf(part.prices) | ((part.prices <= 0) & (option.changes == "relative"))
         for day in part.prices.index[unusable][:3]:
@@ -144,6 +147,22 @@ def _find(need: Need, name: str, finder: PriceFinder, option: SeriesSettings) ->
         cause = f"{quoted(name)} is quoted weekly or monthly, and trading VaR needs daily prices."
         raise InputError(Fault("not_daily", cause, "Give daily prices.", parts[0].origin.spec.path))
     return parts
+
+
+def _other_currency(need: Need, part: Found) -> Fault | None:
+    """The file says that the price is in one currency, and it would be taken as another."""
+    origin, stated = part.origin, part.origin.stated_currencies(part.key)
+    if need.is_currency:
+        expected = origin.quoting.base or need.currency
+        remedy = 'Say so on this file: base = "{}".'
+        stated = set() if origin.quoting.quote == "indirect" else stated
+    else:
+        expected, remedy = need.currency, "Give its positions the `currency` {}."
+        stated = stated or set(filter(None, [origin.quoting.base]))
+    if not (others := sorted(stated - {expected})):
+        return None
+    cause = f"{quoted(need.name)} is priced in {others[0]} here, but would be taken as {expected}."
+    return part.fault(part.prices.index[-1], "wrong_currency", cause, remedy.format(others[0]))
 
 
 def _lengthen(prices: pd.Series, proxy: pd.Series, option: SeriesSettings) -> pd.Series:

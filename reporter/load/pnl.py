@@ -10,7 +10,7 @@ from reporter.load.table import Table
 LAYOUT = Layout(
     "pnl",
     required=(("date",), ("actual",)),
-    texts=("bank", "desk"),
+    texts=("bank", "desk", "currency"),
     numbers=("actual",),
     optional=True,
 )

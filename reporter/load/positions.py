@@ -7,9 +7,10 @@ from reporter.arrays import Floats
 from reporter.config.inputs import AmountFile
 from reporter.errors import suggest
 from reporter.load import vocabulary
-from reporter.load.amounts import check_currency, named_currency, read_amounts
+from reporter.load.amounts import check_currency, read_amounts
 from reporter.load.header import Layout
 from reporter.load.table import Table
+from reporter.load.traps import check_meaning
 
 LAYOUT = Layout(
     "positions",
@@ -54,6 +55,7 @@ def read_positions(table: Table, spec: AmountFile, currency: str | None) -> pd.D
     frame["key"] = frame["instrument"].map(vocabulary.key)
     frame["instrument"] = frame["instrument"].mask(is_fx, frame["key"])
     _check_rows(table, frame, currency)
+    check_meaning(table, frame, spec, ["amount", *LEGS])
     _note_duplicates(table, frame)
     if currency:
         frame["currency"] = frame["currency"].mask(is_fx | (frame["currency"] == ""), currency)
@@ -94,13 +96,7 @@ def _choice(table: Table, role: str, meanings: dict[str, str], default: str = ""
 
 
 def _sizes(table: Table, spec: AmountFile, currency: str | None) -> dict[str, Floats]:
-    for role in filter(table.__contains__, ("amount", *LEGS)):
-        named = named_currency(table.header.names[table.columns[role]])
-        if named and role not in spec.columns:
-            cause = f"the heading says {named}, but `{role}` is in each position's own units."
-            remedy = 'If it is the value in the reporting currency, set columns = { value = "…" }.'
-            table.fault(None, role, "ambiguous_column", cause, remedy)
-    check_currency(table, "value", currency)
+    check_currency(table, "value", currency, alone=False)
     if ("assets" in table) != ("liabilities" in table):
         absent = "liabilities" if "assets" in table else "assets"
         cause = "`assets` and `liabilities` go together, and this one is missing."
@@ -190,8 +186,9 @@ def _check_instruments(table: Table, frame: pd.DataFrame) -> None:
     """One instrument has one type, one currency and one market."""
     sound = frame.drop(index=sorted(table.faulty))
     for role in ("type", "currency", "market"):
-        first = sound.groupby(["bank", "key"])[[role, "row"]].transform("first")
-        differing = sound[sound[role] != first[role]]
+        given = sound[sound[role] != ""]
+        first = given.groupby(["bank", "key"])[[role, "row"]].transform("first")
+        differing = given[given[role] != first[role]]
         for at in differing.drop_duplicates(["bank", "key"]).index:
             cause = f"row {first['row'][at]} gives this instrument another {role}."
             table.fault(at, role, "conflict", cause, "Make them agree, or rename one instrument.")

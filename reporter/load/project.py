@@ -96,6 +96,8 @@ def assemble(
     log.raise_faults()
     assert rules
     _note_stale(as_of, frames, workdays, log)
+    if "positions" in frames:
+        _note_vanished(frames["positions"], log)
     return Project(
         settings=settings,
         as_of=as_of,
@@ -144,6 +146,13 @@ def _note_stale(
             log.note(f"stale_{kind}", None, date=latest.isoformat())
 
 
+def _note_vanished(rows: pd.DataFrame, log: Log) -> None:
+    """Currencies dated today and shares dated yesterday would silently drop the shares."""
+    types = rows.groupby("date")["type"].unique().iloc[-2:]
+    for kind in sorted(set(types.iloc[0]) - set(types.iloc[-1])):
+        log.note("type_vanished", None, kind, date=f"{types.index[0]:%Y-%m-%d}")
+
+
 def _needs(frames: dict[str, pd.DataFrame], tables: Tables, currency: str) -> list[market.Need]:
     """Each instrument that counts, and each currency in which anything is given."""
     needs: dict[str, market.Need] = {}
@@ -151,12 +160,12 @@ def _needs(frames: dict[str, pd.DataFrame], tables: Tables, currency: str) -> li
         rows, place = frames[kind], (tables.sources[kind].path, tables.sources[kind].sheet)
         if kind == "positions":
             rows = positions.counted_rows(rows, currency)
-            first = rows.drop_duplicates("key")[["key", "instrument", "type", "row"]]
-            for key, name, type, row in first.to_numpy():
-                needs[key] = market.Need(key, name, type == "fx", *place, row)
+            first = rows.drop_duplicates("key")[["key", "instrument", "type", "currency", "row"]]
+            for key, name, type, priced_in, row in first.to_numpy():
+                needs[key] = market.Need(key, name, type == "fx", priced_in, *place, row)
         else:
             rows = rows[rows["date"] == rows["date"].max()]
         for code, row in rows.drop_duplicates("currency")[["currency", "row"]].to_numpy():
             if code != currency:
-                needs.setdefault(code, market.Need(code, code, True, *place, row))
+                needs.setdefault(code, market.Need(code, code, True, currency, *place, row))
     return [needs[key] for key in sorted(needs)]

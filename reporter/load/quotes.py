@@ -10,6 +10,7 @@ from reporter.arrays import Dates, Floats, Ints
 from reporter.config.inputs import PriceFile, SeriesFile
 from reporter.errors import quoted
 from reporter.load import numbers, publishers, vocabulary
+from reporter.load.dates import read_cell as read_date
 from reporter.load.grid import as_text
 from reporter.load.header import Layout
 from reporter.load.table import Table
@@ -26,10 +27,15 @@ _PER_UNITS = re.compile(r"(10*)\s*([A-Z]{3})|([A-Z]{3})\s*\(?(10+)\)?")
 # "1 t.u." is one troy ounce.
 _NOMINAL = re.compile(r"(\d[\d\s]*?)\s+[^\d]+")
 
+_Read = tuple[list[str], Ints, Floats, dict[int, set[str]]]
+
 
 @dataclass(frozen=True)
 class Quotes:
-    """Parallel arrays; `series` indexes `names`."""
+    """Parallel arrays; `series` indexes `names`.
+
+    `stated` has, by index of a name, the currencies in which the file says that it is priced.
+    """
 
     file: str
     sheet: str | None
@@ -39,18 +45,19 @@ class Quotes:
     dates: Dates
     prices: Floats
     rows: Ints
+    stated: dict[int, set[str]]
 
 
 def read_quotes(table: Table, spec: SeriesFile) -> Quotes:
     dates = table.dates()
     role = next((role for role in ("instrument", "currency") if role in table), None)
     if role and "price" in table:
-        names, series, prices = _long(table, role)
+        names, series, prices, stated = _long(table, role)
     else:
         if role:
             _refuse_without_price(table, role)
         columns = _price_columns(table) if "price" in table else _wide_columns(table)
-        names, series, prices = _by_column(table, columns)
+        names, series, prices, stated = _by_column(table, columns)
     if spec.series and len(names) > 1:
         cause = f"`series` names the only series of a file, and this one has {len(names)}."
         table.fault(None, "date", "many_series", cause, "Remove `series` from the settings.")
@@ -68,10 +75,10 @@ def read_quotes(table: Table, spec: SeriesFile) -> Quotes:
         quoting = replace(quoting, cross=next(iter(spec.cross.items()), None))
     grid = table.grid
     arrays = series[given], dates[given], prices[given], rows[given]
-    return Quotes(grid.file, grid.sheet, quoting, names, *arrays)
+    return Quotes(grid.file, grid.sheet, quoting, names, *arrays, stated)
 
 
-def _long(table: Table, role: str) -> tuple[list[str], Ints, Floats]:
+def _long(table: Table, role: str) -> _Read:
     if len(table.header.matches["price"][0]) > 1:
         _refuse_two_prices(table)
     if role == "instrument" and "currency" in table and numbers.read_cell(table.cells(role)[0]):
@@ -84,12 +91,22 @@ def _long(table: Table, role: str) -> tuple[list[str], Ints, Floats]:
         for at in (at for at, text in enumerate(texts) if not text):
             table.fault(at, role, "no_instrument", "the instrument is missing.", "Name it.")
     index = {name: at for at, name in enumerate(dict.fromkeys(texts))}
-    return list(index), np.array([index[text] for text in texts]), prices
+    stated: dict[int, set[str]] = {}
+    codes = table.texts("currency") if role == "instrument" and "currency" in table else []
+    headed = [vocabulary.named_currency(table.heading("price"))] * len(index)
+    for name, code in {
+        *zip(texts, table.signs("price"), strict=True),
+        *zip(texts, codes, strict=False),
+        *zip(index, headed, strict=True),
+    }:
+        if code and (known := vocabulary.currency_of(code)) not in (None, vocabulary.key(name)):
+            stated.setdefault(index[name], set()).add(str(known))
+    return list(index), np.array([index[text] for text in texts]), prices, stated
 
 
-def _by_column(table: Table, columns: list[tuple[int, str]]) -> tuple[list[str], Ints, Floats]:
+def _by_column(table: Table, columns: list[tuple[int, str]]) -> _Read:
     names, prices = [], [np.empty(0)]
-    nominals = _nominals(table)
+    nominals, stated = _nominals(table), {}
     for column, name in columns:
         if DOUBTFUL in name:
             table.fault(None, column, "encoding", "the code page cannot be told.", SAVE_AS_UTF8)
@@ -101,29 +118,45 @@ def _by_column(table: Table, columns: list[tuple[int, str]]) -> tuple[list[str],
         else:
             names.append(name)
             prices.append(table.numbers(column) / nominals)
+        said = {*table.signs(column), vocabulary.named_currency(table.heading(column))}
+        stated[len(names) - 1] = set(filter(None, said)) - {vocabulary.key(names[-1])}
     if not names:
         cause = "there is no column of numbers beside the dates."
         table.fault(None, "date", "no_series", cause, "Check the file, and its separator.")
-    return names, np.repeat(np.arange(len(names)), len(table)), np.concatenate(prices)
+    return names, np.repeat(np.arange(len(names)), len(table)), np.concatenate(prices), stated
 
 
 def _wide_columns(table: Table) -> list[tuple[int, str]]:
-    taken = {column for rank in table.header.matches["date"] for column in rank}
-    taken.add(table.columns.get("nominal", -1))
+    # Among several series, "UNIT" is a ticker.
+    if len(table.header.names) > 3:
+        table.columns.pop("nominal", None)
     columns, skipped = [], []
-    for column, name in enumerate(table.header.names):
-        filled = (
-            []
-            if column in taken
-            else [cell for cell in table.cells(column) if not table.is_blank(cell)]
-        )
-        if name and any(map(numbers.read_cell, filled)):
+    for column in table.unread_columns():
+        name, cells = table.heading(column), table.cells(column)
+        filled = [cell for cell in cells if not table.is_blank(cell)]
+        sample = filled[:: max(len(filled) // 20, 1)]
+        if (
+            name
+            and sample
+            and sum(bool(numbers.read_cell(cell)) for cell in sample) >= len(sample) / 2
+        ):
             columns.append((column, name))
         elif filled:
             skipped.append(name or f"#{column + 1}")
+            _refuse_other_dates(table, column)
     if skipped:
         table.note("unused_columns", columns=skipped)
     return columns
+
+
+def _refuse_other_dates(table: Table, column: int) -> None:
+    """A terminal's export may give each series a column of dates of its own."""
+    for at, cells in enumerate(zip(table.cells("date"), table.cells(column), strict=True)):
+        own, other = (set(read_date(cell, table.spec.date_format).values()) for cell in cells)
+        if other and not own & other and column > table.columns["date"] + 1:
+            cause = "this is a second column of dates, which differ from the first."
+            table.fault(at, column, "two_dates", cause, "Put each series in a file of its own.")
+            return
 
 
 def _price_columns(table: Table) -> list[tuple[int, str]]:

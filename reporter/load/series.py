@@ -24,6 +24,16 @@ class SeriesSet:
     table: pd.DataFrame
     parts: list[quotes.Quotes]
 
+    def stated_currencies(self, key: str) -> set[str]:
+        """Those in which the files say that a series is priced."""
+        return {
+            code
+            for part in self.parts
+            for at, codes in part.stated.items()
+            if codes and vocabulary.key(part.names[at]) == key
+            for code in codes
+        }
+
     def fault(self, key: str, day: pd.Timestamp, code: str, cause: str, remedy: str) -> Fault:
         """A fault placed at the file and row that gave one quote."""
         fault = Fault(code, cause, remedy, self.spec.path, column=self.names.get(key))

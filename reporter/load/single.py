@@ -58,5 +58,9 @@ def _rows(files: Files, spec: AmountFile, kind: str, log: Log) -> pd.DataFrame:
     frame = read(table, spec, None)
     # The instrument may come from the currency, and the amount from assets and liabilities.
     derived = {"instrument": "currency", "amount": "assets"}
-    shown = [role for role in layout.roles if role in table or derived.get(role, "") in table]
+    shown = [
+        role
+        for role in layout.roles
+        if role in frame and (role in table or derived.get(role, "") in table)
+    ]
     return frame.sort_values("date", kind="stable")[shown]

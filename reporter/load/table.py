@@ -33,8 +33,10 @@ class Table:
     rows: list[list[Cell]]
     row_numbers: list[int]
     columns: dict[str, int]
+    around: list[str] = field(default_factory=list)  # titles, and notes at the foot
     faulty: set[int] = field(default_factory=set)
     _file_marks: set[str] | None = None
+    _signs: dict[str | int, dict[Cell, str]] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -45,6 +47,17 @@ class Table:
     def cells(self, column: str | int) -> list[Cell]:
         index = self.columns.get(column) if isinstance(column, str) else column
         return [""] * len(self) if index is None else [row[index] for row in self.rows]
+
+    def heading(self, column: str | int) -> str:
+        return self.header.names[self.columns[column] if isinstance(column, str) else column]
+
+    def unread_columns(self) -> list[int]:
+        return [at for at in range(len(self.header.names)) if at not in self.columns.values()]
+
+    def signs(self, column: str | int) -> list[str | None]:
+        """The currency that each cell is marked with, once `numbers` has read the column."""
+        signs = self._signs.get(column)
+        return list(map(signs.get, self.cells(column))) if signs else [None] * len(self)
 
     def fault(self, at: int | None, column: str | int, code: str, cause: str, remedy: str) -> None:
         """Log a fault of the cell in row `at` of the data, or of the column as a whole."""
@@ -77,8 +90,7 @@ class Table:
 
     def unread(self) -> list[str]:
         """Each row's cells in the columns that have no role, as one text."""
-        others = [at for at in range(len(self.header.names)) if at not in self.columns.values()]
-        if not others:
+        if not (others := self.unread_columns()):
             return [""] * len(self)
         texts = (" ".join(as_text(row[at]) for at in others).strip() for row in self.rows)
         return [text.replace(DOUBTFUL, "?") for text in texts]
@@ -107,6 +119,11 @@ class Table:
             return np.array(plain, dtype=float)
         readings = {cell: numbers.read_cell(cell) for cell in set(cells) if not self.is_blank(cell)}
         mark = self._decimal_mark(column, cells, readings)
+        self._signs[column] = {
+            cell: found.unit
+            for cell, found in readings.items()
+            if found and found.unit and found.unit != "%"
+        }
         values: dict[Cell, float] = {}
         wrong: dict[Cell, tuple[str, str]] = {}
         for cell, reading in readings.items():
@@ -162,7 +179,7 @@ class Table:
         shown = numbers.marks_shown(readings.values())
         unsure = {cell for cell, reading in readings.items() if reading and reading.ambiguous}
         if len(shown) > 1 and not unsure:
-            self.note("mixed_decimals", self._heading(column))
+            self.note("mixed_decimals", self.heading(column))
         if unsure and not shown:
             shown = self._marks_of_file()
             # A program that puts commas between cells does not put points between thousands.
@@ -184,9 +201,6 @@ class Table:
             cells = {row[column] for row in self.rows for column in columns}
             self._file_marks = numbers.marks_shown(map(numbers.read_cell, cells))
         return self._file_marks
-
-    def _heading(self, column: str | int) -> str:
-        return self.header.names[self.columns[column] if isinstance(column, str) else column]
 
 
 def _unguarded(text: str) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from reporter.config.inputs import InputFile
 from reporter.errors import Fault, InputError, quoted
-from reporter.load import formats, numbers
+from reporter.load import formats, numbers, vocabulary
 from reporter.load.body import Body, sort_rows
 from reporter.load.files import File
 from reporter.load.grid import Cell, Grid, as_text
@@ -26,8 +26,7 @@ def read_table(file: File, spec: InputFile, layout: Layout, log: Log) -> Table:
         cause = f"the archive holds {len(tables)} files, and {layout.kind} must be in one."
         raise InputError(Fault("many_files", cause, "Unpack it, and name the file.", file.name))
     table = tables[0]
-    used = set(table.columns.values())
-    if unused := [name for at, name in enumerate(table.header.names) if name and at not in used]:
+    if unused := list(filter(None, map(table.heading, table.unread_columns()))):
         table.note("unused_columns", columns=unused)
     return table
 
@@ -46,6 +45,10 @@ def _table(sheets: list[Grid], file: File, spec: InputFile, layout: Layout, log:
     rows = _rectangle(grid, header, body.data)
     row_numbers = [grid.numbers[at] for at in body.data]
     table = Table(grid, header, layout, spec, log, rows, row_numbers, columns={})
+    others = [*range(header.index), *body.remarks]
+    table.around = [
+        cell for at in others for cell in grid.rows[at] if isinstance(cell, str) and cell
+    ]
     _assign_columns(table)
     _check_lengths(table, [grid.rows[at] for at in body.data])
     if body.totals and not layout.series:
@@ -127,6 +130,13 @@ def _check_totals(table: Table, body: Body) -> None:
     )
     is_total = np.array([at in totals for at in order])
     days = np.unique([as_text(cell) for cell in both.cells("date")], return_inverse=True)[1]
+    one_sided = np.array(
+        [
+            at in totals
+            and bool(vocabulary.SIDES.intersection(vocabulary.words(" ".join(map(as_text, row)))))
+            for at, row in zip(order, both.rows, strict=True)
+        ]
+    )
     blocks = np.cumsum(is_total) - is_total
     for role in filter(table.__contains__, table.layout.numbers):
         values = both.numbers(role)
@@ -138,7 +148,10 @@ def _check_totals(table: Table, body: Body) -> None:
         # Each row may have been rounded by half a unit of its last place.
         slack = 0.5 if np.array_equal(parts, parts.round()) else 0.005
         allowed = [0.5 + slack * np.sqrt(np.bincount(groups)[groups]) for groups in groupings]
+        # "Total long" and "Total short" sum one side, the second with or without its sign.
+        sides = np.array([parts[parts > 0].sum(), parts[parts < 0].sum(), -parts[parts < 0].sum()])
         wrong = is_total & (np.abs(np.array(sums) - values) > allowed).all(axis=0)
+        wrong &= ~one_sided | (np.abs(sides[:, None] - values) > allowed[0]).all(axis=0)
         both.log, quiet = table.log, both.log
         for at in np.flatnonzero(wrong).tolist():
             cause = f"this total differs from the sum of the rows, {sums[1][at]:,.2f}."

@@ -44,6 +44,8 @@ TYPES = _meanings(_DATA["types"])
 BOOKS = _meanings(_DATA["books"])
 TOTALS = frozenset(map(fold, _DATA["words"]["total"]))
 SCALES = frozenset(map(fold, _DATA["words"]["scale"]))
+SHORT = frozenset(map(fold, _DATA["words"]["short"]))
+SIDES = SHORT | frozenset(map(fold, _DATA["words"]["long"]))
 MISSING = frozenset(_DATA["words"]["missing"])
 SIGNS: dict[str, str] = _DATA["signs"]
 
@@ -53,6 +55,23 @@ def rank(role: str, heading: str) -> int | None:
     """How good a name `heading` is for `role`, 0 being best. "Rate, UAH" counts as "Rate"."""
     known = COLUMNS[role]
     return known.get(fold(heading), known.get(fold(re.split(r"[,(\[]", heading)[0])))
+
+
+def has_stem(text: str, *kinds: str) -> bool:
+    return any(fold(stem) in fold(text) for kind in kinds for stem in _DATA["stems"][kind])
+
+
+@lru_cache(maxsize=2**12)
+def named_currency(text: str) -> str | None:
+    """The currency in a heading or a title such as "Amount, AZN" or "Capital in USD"."""
+    qualifier = "".join(re.split(r"[,(\[]|\bin\b", text, maxsplit=1)[1:])
+    # "all" and "try" are words before they are currencies.
+    words = (
+        word
+        for word in re.findall(r"[^\s,()\[\]]+", qualifier)
+        if word.isupper() or word.rstrip(".").casefold() in SIGNS
+    )
+    return next(filter(None, map(currency_of, words)), None)
 
 
 def currency_of(word: str) -> str | None:

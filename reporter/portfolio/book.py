@@ -115,6 +115,7 @@ def build_book(project: Project) -> Book:
         _needed_until(instruments, units, dates, quotes),
         dict(zip(keys, names, strict=True)),
     )
+    notes += coverage.holes(calendar.dates, project.workdays)
     actual = None
     if "pnl" in project.tables:
         actual, pnl_notes = align_pnl(project.tables["pnl"], dates, project.file_of("pnl"))

@@ -53,6 +53,16 @@ def refuse_short_history(
         raise InputError(*faults)
 
 
+def holes(dates: Dates, workdays: np.busdaycalendar) -> list[Note]:
+    """Where no series has a quote, several days' moves count as one day's."""
+    lacking = np.busday_count(dates[:-1], dates[1:], busdaycal=workdays) - 1
+    if not len(long := np.flatnonzero(lacking > LONGEST_GAP)):
+        return []
+    start, end = map(str, dates[long[-1] : long[-1] + 2])
+    details = {"days": int(lacking[long[-1]]), "start": start, "end": end, "count": len(long)}
+    return [Note(code="calendar_gap", details=details)]
+
+
 def carried_forward(
     quotes: pd.DataFrame,
     dates: Dates,

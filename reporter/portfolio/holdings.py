@@ -58,7 +58,11 @@ class Valuer:
 def instruments_of(rows: pd.DataFrame) -> list[Instrument]:
     """In a fixed order and spelling, whatever the order of the rows."""
     columns = ["key", "instrument", "type", "currency", "market"]
-    distinct = rows[columns].drop_duplicates().sort_values(columns).drop_duplicates("key")
+    distinct = rows[columns].drop_duplicates()
+    # A row that names the market comes before one that does not.
+    distinct = distinct.sort_values(
+        ["key", "market", "instrument"], ascending=[True, False, True]
+    ).drop_duplicates("key")
     return [Instrument(*row) for row in distinct.to_numpy()]
 
 

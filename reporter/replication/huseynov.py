@@ -53,7 +53,7 @@ def _var(method: str, rates: pd.Series, amount: float, confidence: float) -> flo
         factors=[str(rates.name)],
         absolute=np.array([False]),
         dates=rates.index.to_numpy().astype("datetime64[D]"),
-        moves=rates.pct_change().to_numpy(np.float64)[:, None],
+        moves=np.asarray(rates.pct_change(), dtype=np.float64)[:, None],
         rows=np.array([len(rates) - 1]),
         exposures=np.array([[amount * rates.iloc[-1]]]),
         window=len(rates) - 1,

@@ -27,9 +27,8 @@ def comparisons(sources: Sources) -> Iterator[Comparison]:
     each = normal_tail(exposure * deviations, exposure * mean, level, 1).var
     for name, shown, again in zip(book.index, book["printed_var"], each, strict=True):
         yield compare("factor_var", 0, shown, again, subject=name, rounded_inputs=True)
-    shown = book["printed_var"].to_numpy()
-    by_covariance = math.sqrt(shown @ covariance @ shown)
-    right = math.sqrt(shown @ (covariance / np.outer(deviations, deviations)) @ shown)
+    by_covariance = math.sqrt(each @ covariance @ each)
+    right = math.sqrt(each @ (covariance / np.outer(deviations, deviations)) @ each)
     exact = normal_tail(np.sqrt(exposure @ covariance @ exposure), exposure @ mean, level, 1).var
     yield compare(
         "total_var",

@@ -6,8 +6,8 @@ import sys
 import pytest
 from typer.testing import CliRunner
 
-from reporter import pipeline
 from reporter.cli.commands import app
+from reporter.pipeline import bank
 from tests.documents import html_text, pdf_pages
 from tests.projects import END, random_prices, shared, snapshot
 
@@ -108,7 +108,7 @@ def test_bad_usage_exits_2(project, build, option):
 
 
 def test_a_bug_exits_4_without_a_traceback(project, build, monkeypatch):
-    monkeypatch.setattr(pipeline, "run", lambda *_: 1 / 0)
+    monkeypatch.setattr(bank, "run", lambda *_: 1 / 0)
     project.write()
     result = build("--format", "json")
     assert (result.exit_code, "Traceback" in result.output) == (4, False)

@@ -65,7 +65,7 @@ def test_damaged_projects_are_read_or_refused(project, name):
     for content in [*damaged((project.folder / name).read_bytes(), random.Random(name), 25), b""]:
         project.put(name, content)
         with contextlib.suppress(reporter.InputError):
-            built += bool(check(project.config))
+            built += len(check(project.config))
     assert built < 50
 
 

@@ -186,3 +186,34 @@ def test_a_folder_of_daily_bulletins(project):
         True,
         True,
     )
+
+
+GOLD = PER_EURO["USD"].rename("price").to_frame().assign(instrument="XAU")
+
+
+@pytest.mark.parametrize(
+    "gold",
+    [
+        GOLD.assign(currency="USD"),
+        GOLD.rename(columns={"price": "Price (USD)"}),
+        GOLD.assign(price=GOLD["price"].map("${}".format)),
+    ],
+)
+def test_a_price_that_the_file_gives_in_another_currency_is_not_taken_as_it_is(project, gold):
+    fault = project.write(positions=snapshot(XAU=1), prices=gold).fault()
+    assert (fault.code, 'base = "USD"' in fault.remedy) == ("wrong_currency", True)
+    shares = project.write(positions=snapshot(ACME=1), prices=gold.assign(instrument="ACME"))
+    assert "`currency` USD" in shares.fault().remedy
+    options = {"prices": 'base = "USD", cross = { USD = 1.7 }'}
+    results = project.write(positions=snapshot(XAU=1), prices=gold, options=options).compute()
+    assert prices(results) == {"XAU": pytest.approx(1.7 * LAST["USD"])}
+
+
+def test_tickers_that_look_like_headings(project):
+    frame = read(project.put("file", "date,AAPL,DAN,UNIT\n2025-03-14,200,12,6"))
+    assert frame["price"].tolist() == [200, 12, 6]
+
+
+def test_a_second_column_of_other_dates_is_refused(project):
+    with pytest.raises(InputError, match="second column of dates"):
+        read(project.put("file", "Date,A,Date 2,B\n2025-03-14,1,2025-03-13,2"))

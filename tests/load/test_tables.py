@@ -30,6 +30,9 @@ def positions(project):
         f"{END},,Total,70",
         f"{END},CƏMİ,,70",
         ",,,70",
+        f"{END},fx,Total,70",
+        "Total long,,,100\nTotal short,,,30",
+        "Signed,by,123456,",
         "FX total,,,70\nGrand total,,,70",
         "Source: the ledger",
         HEAD,
@@ -83,6 +86,17 @@ def test_a_share_may_be_called_total(positions):
             "liabilities",
         ),
         ("Позиції, тис. грн\n" + HEAD + ROWS, "unknown_scale", 2, "amount"),
+        (HEAD + ROWS + "All amounts are in thousands", "unknown_scale", 1, "amount"),
+        (HEAD + f"{END},fx,EUR,2 000 000 AZN", "wrong_currency", 2, "amount"),
+        ("Position in AZN equivalent\n" + HEAD + ROWS, "ambiguous_column", 2, "amount"),
+        (
+            HEAD.replace("amount", "Məbləğ (manatla)") + ROWS,
+            "ambiguous_column",
+            1,
+            "Məbləğ (manatla)",
+        ),
+        (f"side,{HEAD}Short,{END},fx,USD,5", "unsigned_short", 2, "side"),
+        ("trade " + HEAD + ROWS, "deal_list", 1, "trade date"),
         (HEAD, "empty", None, None),
         ("<html><table>", "web_page", None, None),
     ],
@@ -144,11 +158,34 @@ def test_a_code_page_that_cannot_be_told_is_refused_only_where_it_matters(positi
         ({"pnl": f"date,actual\n{END},5\n{END},5"}, "repeated_day"),
         ({"pnl": f"date,Actual (USD)\n{END},5"}, "wrong_currency"),
         ({"positions": HEAD + ROWS + f"{END},equity,USD,1"}, "conflict"),
+        ({"capital": f"Capital in USD\ndate,total_capital,rwa\n{END},5,9"}, "wrong_currency"),
+        ({"pnl": f"date,currency,actual\n{END},USD,5"}, "wrong_currency"),
         ({"top": "as_of = 2025-01-31"}, "no_positions"),
     ],
 )
 def test_faults_of_a_project(project, files, code):
-    assert project.write(**files).fault().code == code
+    assert {fault.code for fault in project.write(**files).faults()} == {code}
+
+
+def test_a_row_of_column_numbers_and_a_sign_of_the_positions_own_currency(positions):
+    assert positions(f"{HEAD}1,2,3,4\n{END},fx,USD,$5")["amount"].tolist() == [5]
+
+
+def test_a_dated_subtotal_is_not_counted_twice(project):
+    rows = f"date,desk,actual\n{END},FX,-6\n{END},Total Return,-5\n{END},Итого по банку,-11"
+    assert read(project.put("pnl.csv", rows), "pnl")["actual"].tolist() == [-6, -5]
+
+
+@pytest.mark.parametrize(
+    ("content", "code"),
+    [
+        (f"Portfolio,{HEAD}Structural,{END},fx,USD,5", "suspect_column"),
+        (f"Off-balance obligations,{HEAD}9,{END},fx,USD,5", "suspect_column"),
+        (f"{HEAD}2025-12-30,equity,EUR,5\n{END},fx,USD,5", "type_vanished"),
+    ],
+)
+def test_what_would_change_the_book_unseen_is_a_warning(project, content, code):
+    assert finding(project.write(positions=content).compute(), code).severity == "warning"
 
 
 def test_equal_rows_add_up_and_are_flagged_unless_a_column_tells_them_apart(project):

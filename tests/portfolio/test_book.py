@@ -140,3 +140,19 @@ def test_days_on_which_a_young_share_was_held_are_not_backtested(project):
     results = project.write(positions=positions, prices=prices).compute()
     assert results.backtest().observations == 245
     assert finding(results, "short_backtest")
+
+
+@pytest.mark.parametrize(("days", "found"), [(5, False), (6, True)])
+def test_a_hole_in_every_series_is_a_finding(project, days, found):
+    prices = PRICES.drop(PRICES.index[-30 : -30 + days])
+    assert bool(finding(project.write(prices=prices).compute(), "calendar_gap")) == found
+
+
+def test_the_open_position_is_worked_out_from_its_legs(project):
+    positions = (
+        "date,type,instrument,amount,assets,liabilities,off_balance_assets\n"
+        f"{END},fx,USD,,500,450,80\n{END},fx,USD,-30,,,\n{END},fx,EUR,1,,,\n"
+    )
+    dollar, euro = project.write(positions=positions).compute().positions
+    assert (dollar.legs.assets, dollar.legs.off_balance_assets, dollar.legs.other) == (500, 80, -30)
+    assert (dollar.gain_per_percent, euro.legs) == (pytest.approx(LAST["USD"]), None)

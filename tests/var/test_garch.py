@@ -6,6 +6,7 @@ from scipy import stats
 from statsmodels.tsa.ar_model import ar_select_order
 
 from reporter.config.var import VarSettings
+from reporter.diagnostics.autoregression import lags_by_bic
 from reporter.var import garch, garch_model, monte_carlo_mixture
 from reporter.var.interface import Target
 from tests.projects import run_of, shared
@@ -23,7 +24,7 @@ def simulated(seed, days=700, ar=0.0):
 def by_arch(moves, lags=None, **options):
     model = ARX(moves, lags=lags, volatility=GARCH(), rescale=False)
     sample = moves[: options.get("last_obs")]
-    return model.fit(disp="off", backcast=sample.var(), tol=1e-10, **options)
+    return model.fit(disp="off", backcast=sample.var(), tol=1e-10, cov_type="classic", **options)
 
 
 @pytest.mark.parametrize("unit", [1, 0.01, 1e6])
@@ -41,13 +42,15 @@ def test_fit_equals_arch(seed, lags):
     model, peer = garch_model.fit(moves, lags), by_arch(moves, list(lags) or None)
     ours = [model.constant, *model.coefficients, model.omega, model.alpha, model.beta]
     assert ours == pytest.approx(peer.params.to_numpy(), abs=1e-4)
+    errors = garch_model.standard_errors(model, moves)
+    assert errors == pytest.approx(peer.std_err.to_numpy(), rel=0.01)
     assert model.log_likelihood == pytest.approx(peer.loglikelihood, abs=1e-5)
 
 
 @pytest.mark.parametrize("ar", [0.0, 0.4])
 def test_lags_are_those_of_statsmodels(ar):
     moves = simulated(4, ar=ar)
-    assert list(garch_model.lags_by_bic(moves, 5)) == (ar_select_order(moves, 5).ar_lags or [])
+    assert list(lags_by_bic(moves, 5)) == (ar_select_order(moves, 5).ar_lags or [])
 
 
 @pytest.mark.parametrize("variance", ["next_day", "mean"])

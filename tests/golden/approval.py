@@ -50,8 +50,3 @@ class Golden:
                     f"{share:.1%} of {name} differs: see {DIFFERENCES / name}. {ADVICE}",
                     pytrace=False,
                 )
-
-
-@pytest.fixture
-def golden(request):
-    return Golden(request.config.getoption("--approve"))
