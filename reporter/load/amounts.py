@@ -49,6 +49,6 @@ def _scale_word(table: Table, role: str) -> str | None:
         return heading
     for text in [heading, *table.around]:
         # Not the "000" inside a number.
-        if vocabulary.SCALES & set(vocabulary.words(re.sub(r"\d[\d\s.,']*\d{3}", "", text))):
+        if vocabulary.SCALES & set(vocabulary.words(re.sub(r"\b\d[\d\s.,']*\d{3}\b", "", text))):
             return text
     return None
