@@ -7,21 +7,40 @@ import numpy as np
 from reporter.arrays import Floats
 from reporter.backtest import coverage
 from reporter.backtest.sample import Sample, take_sample
+from reporter.config.rulebook import CAPITAL_CONFIDENCE
 from reporter.config.settings import Settings
 from reporter.portfolio.book import Book
-from reporter.results.risk import Backtest, Daily, ExceptionDay, PnlKind
+from reporter.results.risk import REPORTED, Backtest, Daily, ExceptionDay, PnlKind
 from reporter.var.interface import Target
 from reporter.var.rolling import Rolling
 
 
 def backtests(rolling: Rolling, book: Book, settings: Settings) -> list[Backtest]:
-    """At each level, on each kind of P&L that there is."""
     days, missing = settings.backtest.days, settings.backtest.missing_pnl
     return [
-        evaluate(sample, rolling.method, level, kind)
+        test
         for level in settings.var.confidence
-        for kind in get_args(PnlKind)
-        if (sample := take_sample(book, rolling.var[Target(level, 1)], kind, days, missing))
+        for test in both_kinds(
+            rolling.method, rolling.var[Target(level, 1)], level, book, days, missing
+        )
+    ]
+
+
+def reported_backtests(book: Book, settings: Settings) -> list[Backtest]:
+    """Of the one-day 99% VaR that the bank itself made, on the days that it is given for."""
+    if book.actual is None or book.actual.reported is None:
+        return []
+    terms = settings.backtest.days, settings.backtest.missing_pnl
+    return both_kinds(REPORTED, book.actual.reported, CAPITAL_CONFIDENCE, book, *terms)
+
+
+def both_kinds(
+    method: str, var: Floats, confidence: float, book: Book, days: int, missing_pnl: str
+) -> list[Backtest]:
+    """On each kind of P&L that there is."""
+    samples = {kind: take_sample(book, var, kind, days, missing_pnl) for kind in get_args(PnlKind)}
+    return [
+        evaluate(sample, method, confidence, kind) for kind, sample in samples.items() if sample
     ]
 
 

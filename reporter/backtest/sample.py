@@ -46,6 +46,8 @@ def take_sample(
             return None
         tested &= book.actual.due[1:]
         pnl = book.actual.pnl[1:]
+    else:
+        tested &= ~np.isnan(pnl)
     sample = Sample(
         book.dates[1:][tested], var[:-1][tested], pnl[tested], missing_pnl == "exception"
     )

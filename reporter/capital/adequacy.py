@@ -37,9 +37,11 @@ def assess(
     ]
     binding = next(one for one in by_approach if one.approach == approach)
     share = funds.share(binding.charge)
-    headroom = compliant = None
+    headroom = tier1_headroom = compliant = None
     if funds.total is not None and binding.total_rwa is not None:
         headroom = funds.total - rules.minimum_ratio * binding.total_rwa
+        if funds.tier1 is not None:
+            tier1_headroom = funds.tier1 - rules.minimum_tier1_ratio * binding.total_rwa
         compliant = not (
             is_below(binding.ratio_after, rules.minimum_ratio)
             or is_below(binding.tier1_ratio_after, rules.minimum_tier1_ratio)
@@ -55,6 +57,7 @@ def assess(
         **_own_funds(funds, rules),
         ratio_after=binding.ratio_after,
         headroom=headroom,
+        tier1_headroom=tier1_headroom,
         tier1_ratio_after=binding.tier1_ratio_after,
         compliant=compliant,
         by_approach=by_approach,
@@ -77,6 +80,7 @@ def _own_funds(funds: Funds, rules: Rules) -> dict[str, object]:
         "rwa": funds.rwa,
         "ratio_before": ratio(funds.total, funds, 0.0, rules),
         "tier1_ratio_before": ratio(funds.tier1, funds, 0.0, rules),
+        "buffer": rules.conservation_buffer,
         "minimum": rules.minimum_ratio,
         "tier1_minimum": rules.minimum_tier1_ratio,
     }

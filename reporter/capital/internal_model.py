@@ -11,13 +11,22 @@ from reporter.capital.stressed import find_stress_period, stressed_var
 from reporter.config.rulebook import AVERAGING_DAYS, CAPITAL_DAYS, Rules
 from reporter.portfolio.book import Book
 from reporter.results.capital import InternalModel, Reserve, VarHistory
+from reporter.results.risk import REPORTED
 from reporter.var.rolling import CAPITAL_BACKTEST, CAPITAL_VAR, RESERVE_VAR, Rolling
 
 
 def internal_model(
-    model: Rolling, book: Book, rules: Rules, missing_pnl: str, proxied: Collection[str]
+    model: Rolling,
+    book: Book,
+    rules: Rules,
+    missing_pnl: str,
+    proxied: Collection[str],
+    bonds_specific: float,
 ) -> InternalModel:
-    one_day = model.var[CAPITAL_BACKTEST]
+    reported = book.actual.reported if book.actual else None
+    if reported is not None and np.isnan(reported[-CAPITAL_DAYS - 1 :]).all():
+        reported = None
+    one_day = model.var[CAPITAL_BACKTEST] if reported is None else reported
     samples = [
         take_sample(book, one_day, "hypothetical", CAPITAL_DAYS, missing_pnl),
         take_sample(book, one_day, "actual", CAPITAL_DAYS, missing_pnl),
@@ -34,8 +43,8 @@ def internal_model(
         book.dates[recent], stressed_var(book.today.moves[rows], book.exposures[recent])
     )
     var_term, stressed_term = _term(var, multiplier), _term(stressed, multiplier)
-    # A proxy's moves say nothing of the issuer's own risk.
-    specific = rules.equity_specific_rate * sum(
+    # Neither a curve's moves nor a proxy's say anything of the issuer's own risk.
+    specific = bonds_specific + rules.equity_scalar * rules.equity_specific_rate * sum(
         abs(one.value)
         for one in book.holdings
         if one.instrument.type == "equity" and one.instrument.key in proxied
@@ -50,6 +59,7 @@ def internal_model(
     return InternalModel.explained(
         "no_actual_pnl" if observations else "no_backtest",
         method=model.method,
+        backtested=model.method if reported is None else REPORTED,
         observations=observations,
         hypothetical_exceptions=counts[0],
         actual_observations=actual_observations,

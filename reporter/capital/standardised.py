@@ -3,30 +3,56 @@
 from collections.abc import Sequence
 from math import fsum
 
+from reporter.capital.ladder import ladders
+from reporter.capital.specific import specific_risks
 from reporter.config.rulebook import Rules
 from reporter.portfolio.holdings import Holding
 from reporter.portfolio.summary import OpenPositions
 from reporter.results.capital import Standardised
 
 
-def standardised_charge(holdings: Sequence[Holding], rules: Rules) -> Standardised:
+def standardised_charge(
+    holdings: Sequence[Holding], rules: Rules, capital: float | None = None
+) -> Standardised:
+    """`capital` matters only where a rulebook waives the charge on a small currency position."""
     book = OpenPositions.of(holdings)
+    threshold = rules.fx_charge_threshold
+    waived = bool(threshold and capital and 0 < book.fx_open <= threshold * capital)
+    fx = 0.0 if waived else rules.fx_scalar * rules.fx_rate * book.fx_open
+
     # Longs and shorts offset within a national market, never between two.
     net_by_market = fsum(map(abs, book.equity_by_market.values()))
-    fx = rules.fx_rate * book.fx_open
-    specific = rules.equity_specific_rate * book.equity_gross
-    general = rules.equity_general_rate * net_by_market
+    equity_specific = rules.equity_scalar * rules.equity_specific_rate * book.equity_gross
+    equity_general = rules.equity_scalar * rules.equity_general_rate * net_by_market
+
+    by_currency, by_issue = ladders(holdings, rules), specific_risks(holdings, rules)
+    general = rules.interest_rate_scalar * fsum(ladder.total for ladder in by_currency)
+    specific = rules.interest_rate_scalar * fsum(risk.charge for risk in by_issue)
+
+    goods = [one for one in holdings if one.instrument.type == "commodity"]
+    net = fsum(abs(one.value) for one in goods)
+    gross = net + fsum(one.offset for one in goods)
+    on_net = rules.commodity_scalar * rules.commodity_net_rate * net
+    on_gross = rules.commodity_scalar * rules.commodity_gross_rate * gross
+
     return Standardised(
         fx=fx,
-        equity=specific + general,
-        # Positions of these kinds are refused on reading, so no book has them.
-        interest_rate=0.0,
-        interest_rate_general=0.0,
-        commodity=0.0,
-        total=fx + specific + general,
+        equity=equity_specific + equity_general,
+        interest_rate=general + specific,
+        interest_rate_general=general,
+        interest_rate_specific=specific,
+        commodity=on_net + on_gross,
+        total=fsum([fx, equity_specific, equity_general, general, specific, on_net, on_gross]),
         fx_base=book.fx_open,
-        equity_specific=specific,
+        fx_waived=waived,
+        equity_specific=equity_specific,
         equity_specific_base=book.equity_gross,
-        equity_general=general,
+        equity_general=equity_general,
         equity_general_base=net_by_market,
+        commodity_net=on_net,
+        commodity_net_base=net,
+        commodity_gross=on_gross,
+        commodity_gross_base=gross,
+        ladders=by_currency,
+        specific_risks=by_issue,
     )

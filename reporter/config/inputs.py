@@ -46,6 +46,11 @@ class SeriesFile(InputFile):
     series: str | None = None
 
 
+class RateFile(SeriesFile):
+    curve: Currency | None = None
+    unit: Literal["percent", "fraction", "basis_points"] | None = None
+
+
 class PriceFile(SeriesFile):
     base: Currency | None = None
     quote: Literal["direct", "indirect"] | None = None
@@ -55,7 +60,7 @@ class PriceFile(SeriesFile):
 class InputSettings(Section):
     positions: AmountFile | None = None
     prices: OneOrMore[PriceFile] = ()
-    rates: OneOrMore[SeriesFile] = ()
+    rates: OneOrMore[RateFile] = ()
     capital: AmountFile | None = None
     pnl: AmountFile | None = None
     banking_book: AmountFile | None = None
@@ -64,10 +69,12 @@ class InputSettings(Section):
     def _has_a_book(self) -> Self:
         if not (self.positions or self.banking_book):
             raise ValueError("Name a file under `positions`, or under `banking_book`.")
-        if self.positions and not self.prices:
+        if self.positions and not (self.prices or self.rates):
             raise ValueError("Positions need prices: name at least one file under `prices`.")
         if not self.positions and not self.rates:
-            raise ValueError("A banking book alone needs its loan rate: name a file under `rates`.")
+            raise ValueError(
+                "A banking book alone needs interest rates: name a file under `rates`."
+            )
         return self
 
 

@@ -2,15 +2,16 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import MISSING, dataclass, fields
 from pathlib import Path
 from typing import Annotated, Generic, Literal, TypeAlias, TypeVar
 
-from pydantic import Field
+from annotated_types import Len
+from pydantic import AfterValidator, Field
 
 from reporter.config.inputs import Currency
 from reporter.config.section import Number, OneOrMore, Section
-from reporter.config.settings import Day
+from reporter.config.settings import BankSettings, Day
 from reporter.errors import Fault, InputError
 from reporter.results.capital import AppliedRule
 
@@ -27,6 +28,10 @@ AVERAGING_DAYS = 60
 _T = TypeVar("_T")
 Share: TypeAlias = Annotated[Number, Field(ge=0, lt=1)]
 Factor: TypeAlias = Annotated[Number, Field(ge=0)]
+
+Ceiling: TypeAlias = Annotated[Number, Field(gt=0, le=1)]
+Three: TypeAlias = Annotated[list[Factor], Len(3, 3)]
+Edges: TypeAlias = Annotated[list[Factor], AfterValidator(lambda edges: sorted(edges))]
 
 
 class Dated(Section, Generic[_T]):
@@ -49,6 +54,34 @@ class DatedRules(Section):
     base_multiplier: OneOrMore[Dated[Factor]] = ()
     plus_factors: OneOrMore[Dated[Annotated[list[Factor], Field(min_length=1)]]] = ()
     managed_currencies: OneOrMore[Dated[list[Currency]]] = ()
+    conservation_buffer: OneOrMore[Dated[Share]] = ()
+    fx_charge_threshold: OneOrMore[Dated[Share]] = ()
+    commodity_net_rate: OneOrMore[Dated[Share]] = ()
+    commodity_gross_rate: OneOrMore[Dated[Share]] = ()
+    ladder_months: OneOrMore[Dated[Annotated[Edges, Len(12, 12)]]] = ()
+    ladder_months_low_coupon: OneOrMore[Dated[Annotated[Edges, Len(14, 14)]]] = ()
+    ladder_weights: OneOrMore[Dated[Annotated[list[Share], Len(15, 15)]]] = ()
+    ladder_offset_rates: OneOrMore[Dated[Annotated[list[Factor], Len(7, 7)]]] = ()
+    specific_stepped_rates: OneOrMore[Dated[Three]] = ()
+    specific_flat_rates: OneOrMore[Dated[Three]] = ()
+    own_government_rate: OneOrMore[Dated[Share]] = ()
+    interest_rate_scalar: OneOrMore[Dated[Factor]] = ()
+    equity_scalar: OneOrMore[Dated[Factor]] = ()
+    fx_scalar: OneOrMore[Dated[Factor]] = ()
+    commodity_scalar: OneOrMore[Dated[Factor]] = ()
+    convertible_currencies: OneOrMore[Dated[list[Currency]]] = ()
+    convertible_currency_limit: OneOrMore[Dated[Ceiling]] = ()
+    convertible_total_limit: OneOrMore[Dated[Ceiling]] = ()
+    closed_currency_limit: OneOrMore[Dated[Ceiling]] = ()
+    closed_total_limit: OneOrMore[Dated[Ceiling]] = ()
+    metals_limit: OneOrMore[Dated[Ceiling]] = ()
+    total_long_limit: OneOrMore[Dated[Ceiling]] = ()
+    total_short_limit: OneOrMore[Dated[Ceiling]] = ()
+    open_position_limit: OneOrMore[Dated[Ceiling]] = ()
+    rate_shocks: OneOrMore[Dated[dict[Currency, Three]]] = ()
+    other_rate_shocks: OneOrMore[Dated[Three]] = ()
+    currency_aggregation: OneOrMore[Dated[Literal["losses"]]] = ()
+    outlier_threshold: OneOrMore[Dated[Share]] = ()
 
 
 class Rulebook(Section):
@@ -58,10 +91,13 @@ class Rulebook(Section):
     rules: DatedRules = DatedRules()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Rules:
-    """The values in force for one bank on one day."""
+    """The values in force for one bank on one day. A rulebook may lack those with a default."""
 
+    day: dt.date
+    currency: str
+    applied: list[AppliedRule]
     minimum_ratio: float
     minimum_tier1_ratio: float
     charge_to_rwa: float
@@ -71,10 +107,36 @@ class Rules:
     base_multiplier: float
     plus_factors: list[float]
     managed_currencies: list[str]
-    applied: list[AppliedRule]
+    commodity_net_rate: float
+    commodity_gross_rate: float
+    ladder_months: list[float]
+    ladder_months_low_coupon: list[float]
+    ladder_weights: list[float]
+    ladder_offset_rates: list[float]
+    specific_stepped_rates: list[float]
+    specific_flat_rates: list[float]
+    rate_shocks: dict[str, list[float]]
+    other_rate_shocks: list[float]
+    outlier_threshold: float
+    conservation_buffer: float = 0.0
+    interest_rate_scalar: float = 1.0
+    equity_scalar: float = 1.0
+    fx_scalar: float = 1.0
+    commodity_scalar: float = 1.0
+    fx_charge_threshold: float | None = None
+    own_government_rate: float | None = None
+    convertible_currencies: list[str] | None = None
+    convertible_currency_limit: float | None = None
+    convertible_total_limit: float | None = None
+    closed_currency_limit: float | None = None
+    closed_total_limit: float | None = None
+    metals_limit: float | None = None
+    total_long_limit: float | None = None
+    total_short_limit: float | None = None
+    open_position_limit: float | None = None
 
 
-def rules_in_force(chain: Sequence[Rulebook], day: dt.date, *, systemic: bool) -> Rules:
+def rules_in_force(chain: Sequence[Rulebook], day: dt.date, bank: BankSettings) -> Rules:
     """Each rule from the first rulebook of `chain` that has a value for `day`."""
     applied: dict[str, AppliedRule] = {}
     for rulebook in reversed(chain):
@@ -82,15 +144,21 @@ def rules_in_force(chain: Sequence[Rulebook], day: dt.date, *, systemic: bool) -
         applied |= own
     for name in ("minimum_ratio", "minimum_tier1_ratio"):
         stricter = applied.pop(f"systemic_{name}", None)
-        if systemic and stricter and _number(stricter) >= _number(applied.get(name)):
+        if bank.systemic and stricter and _number(stricter) >= _number(applied.get(name)):
             applied[name] = stricter.model_copy(update={"id": name})
 
-    needed = [name for name in Rules.__annotations__ if name != "applied"]
-    if absent := [name for name in needed if name not in applied]:
+    known = {
+        field.name: field.default
+        for field in fields(Rules)
+        if field.name in DatedRules.model_fields
+    }
+    if absent := [
+        name for name, default in known.items() if default is MISSING and name not in applied
+    ]:
         cause = f"the rulebook has no value on {day} for: {', '.join(absent)}."
         raise InputError(Fault("missing_rule", cause, 'Add them, or set extends = "basel".'))
-    values = {name: applied[name].model_dump()["value"] for name in needed}
-    return Rules(**values, applied=list(applied.values()))
+    values = {name: applied[name].model_dump()["value"] for name in known if name in applied}
+    return Rules(day=day, currency=bank.currency, applied=list(applied.values()), **values)
 
 
 def _on(rulebook: Rulebook, name: str, day: dt.date) -> AppliedRule | None:

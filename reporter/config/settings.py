@@ -6,6 +6,7 @@ from typing import Annotated, Literal, TypeAlias, get_args
 from pydantic import BeforeValidator, Field, StringConstraints, field_validator
 
 from reporter.config.inputs import Currency, InputSettings, SeriesSettings
+from reporter.config.limits import OwnLimit
 from reporter.config.section import OneOrMore, Section, Whole
 from reporter.config.var import Method, VarSettings
 from reporter.results.capital import Approach
@@ -76,6 +77,7 @@ class BankDifferences(Section):
     holidays: Holidays | None = None
     method: Method | None = None
     approach: Approach | None = None
+    limits: tuple[OwnLimit, ...] | None = None
 
 
 class Settings(Section):
@@ -88,3 +90,4 @@ class Settings(Section):
     backtest: BacktestSettings = BacktestSettings()
     capital: CapitalSettings = CapitalSettings()
     gap: GapSettings = GapSettings()
+    limits: tuple[OwnLimit, ...] = ()

@@ -29,16 +29,14 @@ def describe_market(
     }
 
     def factor(at: int) -> Factor:
-        instrument, moves = book.instruments[at], today.moves[today.first_moves[at] :, at]
+        held, moves = book.factors[at], today.moves[today.first_moves[at] :, at]
         volatility = managed.annual_volatility(moves[-today.window :])
         recent = managed.annual_volatility(moves[-managed.RECENT_DAYS :])
-        signs = managed.managed_because(
-            volatility, recent, listed=instrument.key in listed_as_managed
-        )
+        signs = managed.managed_because(volatility, recent, listed=held.key in listed_as_managed)
         deviation = abs(today.exposures[0, at]) * descriptive.deviation(moves[-today.window :])
         return Factor(
-            name=instrument.name,
-            type=instrument.type,
+            name=held.name,
+            type=held.type,
             changes="absolute" if today.absolute[at] else "relative",
             exposure=today.exposures[0, at],
             standalone_var=ndtri(settings.confidence[0])
@@ -47,15 +45,17 @@ def describe_market(
             volatility=volatility,
             recent_volatility=recent,
             first_date=today.dates[today.first_moves[at] - 1].item(),
-            carried_days=carried.get(instrument.name, 0),
-            simulated=instrument.key in simulated,
-            managed_because=signs if instrument.type == "fx" and instrument.key != GOLD else [],
+            carried_days=carried.get(held.name, 0),
+            simulated=held.key in simulated,
+            managed_because=signs if held.type == "fx" and held.key != GOLD else [],
         )
 
     def history(at: int) -> PriceHistory:
         shown = (today.dates >= book.history_start) & ~np.isnan(book.prices[:, at])
         dates, prices = today.dates[shown].tolist(), book.prices[shown, at].tolist()
-        return PriceHistory(series=today.factors[at], date=dates, price=prices)
+        return PriceHistory(
+            series=today.factors[at], type=book.factors[at].type, date=dates, price=prices
+        )
 
     largest = order[:_CORRELATED]
     names = [today.factors[at] for at in largest]
@@ -69,6 +69,11 @@ def describe_market(
 
 
 def by_size(book: Book) -> list[int]:
-    column = {instrument.key: at for at, instrument in enumerate(book.instruments)}
-    ordered = sorted(book.holdings, key=lambda holding: -abs(holding.value))
-    return [column[holding.instrument.key] for holding in ordered]
+    """Today's factors, the largest position first. A tenor's is about the value mapped to it."""
+    values = {one.instrument.key: one.value for one in book.holdings}
+    sizes = {
+        at: abs(exposure / max(factor.years, 0.25) if factor.type == "rate" else values[factor.key])
+        for at, (factor, exposure) in enumerate(zip(book.factors, book.exposures[-1], strict=True))
+        if exposure
+    }
+    return sorted(sizes, key=sizes.__getitem__, reverse=True)

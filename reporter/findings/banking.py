@@ -20,3 +20,11 @@ def gap_var(results: Results) -> Iterator[Finding]:
             yield Finding(code="rate_not_normal", severity="warning", subject=test.series)
     if any(rate.series == book.rate and not rate.deviation for rate in results.rates):
         yield Finding(code="rate_constant", severity="warning", subject=str(book.rate))
+
+
+def outlier(results: Results) -> Iterator[Finding]:
+    if repricing := results.repricing:
+        if repricing.outlier:
+            yield Finding(code="outlier", severity="breach")
+        elif repricing.outlier is None:
+            yield Finding(code="no_outlier_test", severity="warning")

@@ -30,9 +30,25 @@ def adequacy(results: Results) -> Iterator[Finding]:
                 )
     if is_below(capital.tier1_ratio_after, capital.tier1_minimum):
         yield Finding(code="tier1_below_minimum", severity="breach")
-    for rule in results.rules:
-        if not rule.confirmed:
-            yield Finding(code="unconfirmed_rule", severity="info", subject=rule.id)
+    if capital.compliant and is_below(capital.ratio_after, capital.minimum + capital.buffer):
+        yield Finding(code="inside_buffer", severity="warning")
+
+
+def own_government(results: Results) -> Iterator[Finding]:
+    """A supervisor may charge less for such paper than the table does."""
+    standardised = results.capital.standardised
+    if standardised and not any(rule.id == "own_government_rate" for rule in results.rules):
+        own = {
+            one.instrument
+            for one in results.positions
+            if one.bond and (one.bond.issuer, one.currency) == ("government", results.bank.currency)
+        }
+        if charge := sum(
+            one.charge for one in standardised.specific_risks if one.instrument in own
+        ):
+            yield Finding(
+                code="own_government_charged", severity="info", details={"charge": charge}
+            )
 
 
 def internal_model(results: Results) -> Iterator[Finding]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from reporter.findings import banking, capital, data, model
+from reporter.findings import banking, capital, data, limits, model
 from reporter.results import Results
 from reporter.results.document import Reading
 from reporter.results.record import Finding, Severity
@@ -11,6 +11,8 @@ from reporter.results.sector import BankSummary
 # Findings of one severity keep this order.
 _CHECKS = (
     capital.adequacy,
+    limits.breaches,
+    banking.outlier,
     capital.managed_rates,
     model.own_backtests,
     model.raised_multiplier,
@@ -18,6 +20,8 @@ _CHECKS = (
     capital.internal_model,
     banking.gap_var,
     model.length_of_backtest,
+    limits.unconfirmed_rules,
+    capital.own_government,
     data.from_book,
     data.from_notes,
     data.from_methods,

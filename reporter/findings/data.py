@@ -17,7 +17,8 @@ _WARNINGS = (
     "type_vanished",
     "stale_banking_book",
     "stale_rate",
-    "suspect_interest_rate",
+    "suspect_coupons",
+    "var_by_desk",
     "no_deposit_rate",
     "pnl_desks_missing",
 )

@@ -6,15 +6,15 @@ from reporter.config.rulebook import CAPITAL_DAYS
 from reporter.config.var import AUTO
 from reporter.results import Results
 from reporter.results.record import Finding
+from reporter.results.risk import REPORTED
 
 
 def own_backtests(results: Results) -> Iterator[Finding]:
-    """Of the bank's model, at every level."""
-    method = results.selected_method
+    """Of the bank's model at every level, and of the VaR that it reported."""
     for test in results.backtests:
-        if test.method != method:
+        if test.method not in (results.selected_method, REPORTED):
             continue
-        headline = test.confidence == results.parameters.confidence[0]
+        headline = test.method == REPORTED or test.confidence == results.parameters.confidence[0]
         about = {
             "subject": test.method,
             "details": {"pnl": test.pnl, "confidence": test.confidence},
@@ -79,6 +79,6 @@ def choice_of_model(results: Results) -> Iterator[Finding]:
 
     headline = results.parameters.confidence[0]
     red = (test for test in results.backtests if (test.confidence, test.zone) == (headline, "red"))
-    failed = list(dict.fromkeys(test.method for test in red))
+    failed = list(dict.fromkeys(test.method for test in red if test.method != REPORTED))
     if set(failed) - {method}:
         yield Finding(code="methods_failed", severity="warning", details={"methods": failed})

@@ -8,6 +8,7 @@ from reporter.load import vocabulary
 from reporter.load.amounts import check_currency, read_amounts
 from reporter.load.header import Layout
 from reporter.load.table import Table
+from reporter.load.tenors import BUCKETS, bucket_of
 
 LAYOUT = Layout(
     "banking_book",
@@ -25,7 +26,7 @@ def read_banking_book(table: Table, spec: AmountFile, currency: str | None) -> p
             "date": table.dates(),
             "bank": table.texts("bank"),
             "currency": codes,
-            "bucket": table.texts("bucket"),
+            "bucket": _buckets(table),
         }
     )
     for at in np.flatnonzero(~frame["currency"].str.fullmatch("([A-Z]{3})?")).tolist():
@@ -43,3 +44,15 @@ def read_banking_book(table: Table, spec: AmountFile, currency: str | None) -> p
         table.require(values, role, lambda values: values >= 0, "this is missing or negative.")
     frame["row"] = table.row_numbers
     return frame
+
+
+def _buckets(table: Table) -> list[str]:
+    """All rows have one, or none has."""
+    texts = table.texts("bucket")
+    known = {text: bucket_of(text) or "" for text in set(texts)}
+    for at, text in enumerate(texts if any(texts) else []):
+        if not known[text]:
+            cause = "this bucket is not known." if text else "the bucket is missing."
+            remedy = f"Name it by its upper edge: {', '.join(BUCKETS)}."
+            table.fault(at, "bucket", "unknown_bucket", cause, remedy)
+    return [known[text] for text in texts]

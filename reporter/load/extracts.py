@@ -50,7 +50,8 @@ def bank_settings(
     )
     document["bank"]["name"] = name
     for key, value in differences.model_dump(exclude_none=True).items():
-        document.setdefault(_SECTIONS.get(key, "bank"), {})[key] = value
+        table = document if key == "limits" else document.setdefault(_SECTIONS.get(key, "bank"), {})
+        table[key] = value
 
     inputs = document["inputs"]
     for kind in READERS:

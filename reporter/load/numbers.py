@@ -70,6 +70,8 @@ def marks_shown(readings: Iterable[Reading | None]) -> set[str]:
 
 def read_plain(cells: Sequence[Cell], decimal: str | None) -> list[float] | None:
     """A shortcut for the usual column: bare digits, and one mark that is shown to be decimal."""
+    if not cells:
+        return []
     try:
         text = "\n".join(cells)  # type: ignore[arg-type]
         if "," in text and "." not in text and decimal != ".":

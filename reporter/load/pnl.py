@@ -11,7 +11,7 @@ LAYOUT = Layout(
     "pnl",
     required=(("date",), ("actual",)),
     texts=("bank", "desk", "currency"),
-    numbers=("actual",),
+    numbers=("actual", "var"),
     optional=True,
 )
 
@@ -25,7 +25,10 @@ def read_pnl(table: Table, spec: AmountFile, currency: str | None) -> pd.DataFra
             "bank": table.texts("bank"),
             "desk": table.texts("desk"),
             "actual": read_amounts(table, "actual", spec, currency),
+            "var": read_amounts(table, "var", spec, currency),
             "row": table.row_numbers,
         }
     )
+    cause = "VaR is a loss, and is given without a sign."
+    table.require(frame["var"].to_numpy(), "var", lambda var: ~(var < 0), cause)
     return refuse_repeats(table, frame, ["date", "bank", "desk"])

@@ -5,9 +5,9 @@ import pandas as pd
 
 from reporter.arrays import Floats
 from reporter.config.inputs import AmountFile
-from reporter.errors import suggest
 from reporter.load import vocabulary
 from reporter.load.amounts import check_currency, read_amounts
+from reporter.load.bond_terms import TERMS, read_terms
 from reporter.load.header import Layout
 from reporter.load.table import Table
 from reporter.load.traps import check_meaning
@@ -15,13 +15,12 @@ from reporter.load.traps import check_meaning
 LAYOUT = Layout(
     "positions",
     required=(("date",), ("type",), ("instrument", "currency"), ("amount", "value", "assets")),
-    texts=("bank", "desk", "book", "type", "instrument", "currency", "market"),
+    texts=("bank", "desk", "book", "type", "instrument", "currency", "market", *TERMS),
     numbers=(
         *("amount", "value", "assets", "liabilities"),
         *("off_balance_assets", "off_balance_liabilities"),
     ),
 )
-SUPPORTED_TYPES = ("fx", "equity")
 LEGS = {"assets": 1, "liabilities": -1, "off_balance_assets": 1, "off_balance_liabilities": -1}
 # Basel counts gold as a currency, and these as commodities.
 _OTHER_METALS = ("XAG", "XPT", "XPD")
@@ -38,8 +37,8 @@ def read_positions(table: Table, spec: AmountFile, currency: str | None) -> pd.D
             "date": table.dates(),
             "bank": table.texts("bank"),
             "desk": table.texts("desk"),
-            "book": _choice(table, "book", vocabulary.BOOKS, default="trading"),
-            "type": _choice(table, "type", vocabulary.TYPES),
+            "book": table.choices("book", vocabulary.BOOKS, default="trading"),
+            "type": table.choices("type", vocabulary.TYPES),
             "instrument": table.texts("instrument"),
             "currency": [vocabulary.key(text) for text in table.texts("currency")],
             "market": [vocabulary.key(text) for text in table.texts("market")],
@@ -54,6 +53,7 @@ def read_positions(table: Table, spec: AmountFile, currency: str | None) -> pd.D
     )
     frame["key"] = frame["instrument"].map(vocabulary.key)
     frame["instrument"] = frame["instrument"].mask(is_fx, frame["key"])
+    frame = frame.join(read_terms(table, frame))
     _check_rows(table, frame, currency)
     check_meaning(table, frame, spec, ["amount", *LEGS])
     _note_duplicates(table, frame)
@@ -69,7 +69,7 @@ def left_out_because(rows: pd.DataFrame, currency: str) -> pd.Series:
     causes = {
         "reporting_currency": is_fx & (rows["key"] == currency),
         "structural": rows["book"] == "structural",
-        "banking_book": ~is_fx & (rows["book"] == "banking"),
+        "banking_book": rows["type"].isin(["equity", "bond"]) & (rows["book"] == "banking"),
     }
     return pd.Series(np.select(list(causes.values()), list(causes), ""), rows.index)
 
@@ -78,21 +78,6 @@ def counted_rows(rows: pd.DataFrame, currency: str) -> pd.DataFrame:
     """The rows that carry risk: not left out, and not of size zero."""
     has_size = rows["amount"].fillna(rows["value"]) != 0
     return rows[has_size & (left_out_because(rows, currency) == "")]
-
-
-def _choice(table: Table, role: str, meanings: dict[str, str], default: str = "") -> list[str]:
-    texts = table.texts(role)
-    known = {
-        text: meanings.get(vocabulary.fold(text), "") if text else default for text in set(texts)
-    }
-    remedies = {
-        text: suggest(text, dict.fromkeys(meanings.values())) for text in known if not known[text]
-    }
-    for at, text in enumerate(texts if remedies else []):
-        if text in remedies:
-            cause = f"this {role} is not known." if text else f"the {role} is missing."
-            table.fault(at, role, f"unknown_{role}", cause, remedies[text])
-    return [known[text] for text in texts]
 
 
 def _sizes(table: Table, spec: AmountFile, currency: str | None) -> dict[str, Floats]:
@@ -129,13 +114,6 @@ def _check_rows(table: Table, frame: pd.DataFrame, currency: str | None) -> None
 
     is_fx, named = frame["type"] == "fx", frame["key"] != ""
     name = "instrument" if "instrument" in table else "currency"
-    refuse(
-        ~frame["type"].isin(["", *SUPPORTED_TYPES]),
-        "type",
-        "unsupported_type",
-        "this type is not supported, and leaving it out would understate the risk.",
-        f"The supported types are: {', '.join(SUPPORTED_TYPES)}.",
-    )
     refuse(~named, name, "no_instrument", "the instrument is missing.", "Name it.")
     refuse(
         is_fx & named & ~frame["key"].str.fullmatch("[A-Z]{3}"),
@@ -149,7 +127,14 @@ def _check_rows(table: Table, frame: pd.DataFrame, currency: str | None) -> None
         name,
         "other_metal",
         "only gold counts as a currency; other metals are commodities.",
-        "Commodities are not supported.",
+        "Give it the type commodity.",
+    )
+    refuse(
+        (frame["type"] == "commodity") & (frame["key"] == "XAU"),
+        "type",
+        "gold",
+        "gold counts as a currency.",
+        "Give it the type fx.",
     )
     refuse(
         ~is_fx & ~frame["currency"].str.fullmatch("([A-Z]{3})?"),
@@ -183,11 +168,14 @@ def _note_duplicates(table: Table, frame: pd.DataFrame) -> None:
 
 
 def _check_instruments(table: Table, frame: pd.DataFrame) -> None:
-    """One instrument has one type, one currency and one market."""
+    """One instrument has one type, currency and market, and a bond one set of terms."""
     sound = frame.drop(index=sorted(table.faulty))
-    for role in ("type", "currency", "market"):
-        given = sound[sound[role] != ""]
-        first = given.groupby(["bank", "key"])[[role, "row"]].transform("first")
+    for role in ("type", "currency", "market", *TERMS):
+        given = sound[sound[role].notna() & (sound[role] != "")]
+        # A rating may change from one snapshot to the next.
+        first = given.groupby(["bank", "key", *(["date"] if role == "rating" else [])])[
+            [role, "row"]
+        ].transform("first")
         differing = given[given[role] != first[role]]
         for at in differing.drop_duplicates(["bank", "key"]).index:
             cause = f"row {first['row'][at]} gives this instrument another {role}."

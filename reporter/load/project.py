@@ -11,6 +11,8 @@ from reporter.config.rulebook import Rules, rules_in_force
 from reporter.config.settings import Settings
 from reporter.errors import Fault
 from reporter.load import market, positions
+from reporter.load.books import check_limits, gather_curves, refuse_matured, with_tenors
+from reporter.load.curves import Curve
 from reporter.load.files import File, Files
 from reporter.load.holidays import read_holidays
 from reporter.load.inputs import BOOKS, Series, Tables
@@ -44,14 +46,19 @@ class Project:
     settings: Settings
     as_of: dt.date
     bank: Bank
-    rules: Rules
+    rules_by_day: dict[dt.date, Rules]  # from the first of the month
     holidays: Dates
     tables: dict[str, pd.DataFrame]
     market: market.MarketData
     rates: dict[str, Rate]
+    curves: dict[str, Curve]
     sources: list[Source]
     notes: list[Note]
     originals: Originals
+
+    @property
+    def rules(self) -> Rules:
+        return self.rules_by_day[self.as_of]
 
     @property
     def workdays(self) -> np.busdaycalendar:
@@ -76,10 +83,14 @@ def assemble(
         holidays = read_holidays(bank.holidays, files, as_of.year, log, settings_file.name)
     with log.gathering():
         chain, built_in = read_rulebooks(bank.rulebook, files, settings_file.name)
-        rules = rules_in_force(chain, as_of, systemic=bank.systemic)
+        month = (as_of.replace(day=day) for day in range(1, as_of.day + 1))
+        rules_by_day = {day: rules_in_force(chain, day, bank) for day in month}
+        rules = rules_by_day[as_of]
     workdays = np.busdaycalendar(bank.weekmask, holidays)
     frames = _up_to(as_of, tables, log)
     log.notes += series.notes
+    refuse_matured(frames, tables, as_of, log)
+    check_limits(settings, frames, series, settings_file.name, log)
 
     # With a faulty price file, every instrument would seem to lack prices.
     if series.sound:
@@ -87,14 +98,13 @@ def assemble(
         managed = {*bank.managed_currencies, *(rules.managed_currencies if rules else ())}
         gatherer = market.Gatherer(finder, settings, managed)
         market_data = gatherer.gather(_needs(frames, tables, bank.currency), settings_file.name)
-        rates = {}
-        if "banking_book" in frames:
-            finder = PriceFinder(series.rates, bank.currency, pd.Timestamp(as_of), workdays, log)
-            rates = gather_rates(
-                finder, settings.gap, settings_file.name, required="positions" not in frames
-            )
+        finder = PriceFinder(series.rates, bank.currency, pd.Timestamp(as_of), workdays, log)
+        curves, traded = gather_curves(frames, tables, finder)
+        market_data, rates = with_tenors(market_data, traded), {}
+        if (book := frames.get("banking_book")) is not None:
+            required = "positions" not in frames and not book["bucket"].any()
+            rates = gather_rates(finder, settings.gap, settings_file.name, required=required)
     log.raise_faults()
-    assert rules
     _note_stale(as_of, frames, workdays, log)
     if "positions" in frames:
         _note_vanished(frames["positions"], log)
@@ -102,11 +112,12 @@ def assemble(
         settings=settings,
         as_of=as_of,
         bank=describe_bank(settings, chain[0].name),
-        rules=rules,
+        rules_by_day=rules_by_day,
         holidays=holidays,
         tables=frames,
         market=market_data,
         rates=rates,
+        curves=curves,
         sources=[*tables.sources.values(), *series.sources],
         notes=log.notes,
         originals=Originals(settings_file, files.read, files.matches, built_in),
@@ -160,7 +171,9 @@ def _needs(frames: dict[str, pd.DataFrame], tables: Tables, currency: str) -> li
         rows, place = frames[kind], (tables.sources[kind].path, tables.sources[kind].sheet)
         if kind == "positions":
             rows = positions.counted_rows(rows, currency)
-            first = rows.drop_duplicates("key")[["key", "instrument", "type", "currency", "row"]]
+            first = rows[rows["type"] != "bond"].drop_duplicates("key")[
+                ["key", "instrument", "type", "currency", "row"]
+            ]
             for key, name, type, priced_in, row in first.to_numpy():
                 needs[key] = market.Need(key, name, type == "fx", priced_in, *place, row)
         else:

@@ -7,13 +7,14 @@ from pathlib import PurePosixPath
 import numpy as np
 
 from reporter.arrays import Dates, Floats, Ints
-from reporter.config.inputs import PriceFile, SeriesFile
+from reporter.config.inputs import PriceFile, RateFile, SeriesFile
 from reporter.errors import quoted
 from reporter.load import numbers, publishers, vocabulary
 from reporter.load.dates import read_cell as read_date
 from reporter.load.grid import as_text
 from reporter.load.header import Layout
 from reporter.load.table import Table
+from reporter.load.tenors import months_of
 from reporter.load.text import DOUBTFUL, SAVE_AS_UTF8
 
 LAYOUT = Layout(
@@ -63,6 +64,8 @@ def read_quotes(table: Table, spec: SeriesFile) -> Quotes:
         table.fault(None, "date", "many_series", cause, "Remove `series` from the settings.")
     elif spec.series:
         names = [spec.series]
+    if isinstance(spec, RateFile) and spec.curve:
+        names = [name if months_of(name) is None else f"{spec.curve} {name}" for name in names]
 
     repeats = len(prices) // len(table)
     dates, rows = np.tile(dates, repeats), np.tile(table.row_numbers, repeats)

@@ -1,6 +1,6 @@
 """The loan and deposit rates behind gap VaR: daily or monthly, in percent a year."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -10,8 +10,9 @@ from reporter.config.settings import GapSettings
 from reporter.errors import Fault, InputError, quoted
 from reporter.load import vocabulary
 from reporter.load.market import DAILY_SPACING
-from reporter.load.prices import PriceFinder
+from reporter.load.prices import Found, PriceFinder
 
+_TO_PERCENT = {None: 1, "percent": 1, "fraction": 100, "basis_points": 0.01}
 _A_YEAR = {"daily": 250, "monthly": 12}
 _FRESH = {"daily": 7, "monthly": 62}  # days
 
@@ -35,13 +36,38 @@ def gather_rates(
         with finder.log.gathering():
             if parts:
                 rates[role] = _rate(
-                    name, finder.join(parts, name), finder, settings, parts[0].origin.spec.path
+                    name,
+                    finder.join(as_percent(parts, quoted(name)), name),
+                    finder,
+                    settings,
+                    parts[0].origin.spec.path,
                 )
             elif role in settings.model_fields_set or (required and role == "loan_rate"):
                 cause = f"the rates have no series {quoted(name)}."
                 remedy = f'Name the right one under [gap]: {role} = "…". {finder.nearest(name)}'
                 raise InputError(Fault("no_rate", cause, remedy, settings_file))
     return rates
+
+
+def as_percent(parts: list[Found], what: str) -> list[Found]:
+    """Rates whose file does not say its `unit` must look like percentages."""
+    units = [getattr(part.origin.spec, "unit", None) for part in parts]
+    if unsaid := [part for part, unit in zip(parts, units, strict=True) if unit is None]:
+        part = max(unsaid, key=lambda part: part.prices.abs().max())
+        sizes = part.prices.abs()
+        # Excel keeps a cell that shows 15.6% as 0.156.
+        looks = "fraction" if sizes.max() < 0.5 else "basis_points" if sizes.median() > 60 else None
+        if looks and sizes.max() > 0:
+            words = "fractions" if looks == "fraction" else "basis points"
+            cause = f"{what} looks to be in {words}: this is its largest value."
+            remedy = f'Say which on this file: unit = "{looks}", or unit = "percent".'
+            raise InputError(
+                part.fault(sizes.index[int(sizes.argmax())], "rate_unit", cause, remedy)
+            )
+    return [
+        replace(part, prices=part.prices * _TO_PERCENT[unit])
+        for part, unit in zip(parts, units, strict=True)
+    ]
 
 
 def _rate(
@@ -71,7 +97,4 @@ def _rate(
         raise InputError(Fault("short_history", cause, remedy, file, column=name))
     if (finder.as_of - levels.index[-1]).days > _FRESH[frequency]:
         finder.log.note("stale_rate", file, name, date=f"{levels.index[-1]:%Y-%m-%d}")
-    # Excel keeps a cell that shows 15.6% as 0.156.
-    if not 1 <= levels.abs().max() <= 200:
-        finder.log.note("suspect_interest_rate", file, name, level=float(levels.iloc[-1]))
     return Rate(name, frequency, levels, window)

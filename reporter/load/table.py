@@ -2,13 +2,13 @@
 
 import datetime as dt
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from reporter.arrays import Dates, Floats
 from reporter.config.inputs import InputFile
-from reporter.errors import Fault
+from reporter.errors import Fault, suggest
 from reporter.load import dates, numbers, vocabulary
 from reporter.load.grid import Cell, Grid, as_text
 from reporter.load.header import Header, Layout
@@ -88,6 +88,31 @@ class Table:
             self.fault(at, role, "encoding", "the file's code page cannot be told.", SAVE_AS_UTF8)
         return texts
 
+    def only(self, rows: list[int]) -> "Table":
+        """Some rows, as a table that logs to the same log."""
+        numbers = [self.row_numbers[at] for at in rows]
+        return replace(
+            self, rows=[self.rows[at] for at in rows], row_numbers=numbers, faulty=set(), _signs={}
+        )
+
+    def choices(self, role: str, meanings: dict[str, str], default: str = "") -> list[str]:
+        """What each cell means, by a table of folded words; "" where it is at fault."""
+        texts = self.texts(role)
+        known = {
+            text: meanings.get(vocabulary.fold(text), "") if text else default
+            for text in set(texts)
+        }
+        remedies = {
+            text: suggest(text, dict.fromkeys(meanings.values()))
+            for text in known
+            if not known[text]
+        }
+        for at, text in enumerate(texts if remedies else []):
+            if text in remedies:
+                cause = f"this {role} is not known." if text else f"the {role} is missing."
+                self.fault(at, role, f"unknown_{role}", cause, remedies[text])
+        return [known[text] for text in texts]
+
     def unread(self) -> list[str]:
         """Each row's cells in the columns that have no role, as one text."""
         if not (others := self.unread_columns()):
@@ -95,10 +120,10 @@ class Table:
         texts = (" ".join(as_text(row[at]) for at in others).strip() for row in self.rows)
         return [text.replace(DOUBTFUL, "?") for text in texts]
 
-    def dates(self) -> Dates:
-        cells = self.cells("date")
+    def dates(self, role: str = "date") -> Dates:
+        cells = self.cells(role)
         readings = {cell: dates.read_cell(cell, self.spec.date_format) for cell in set(cells)}
-        order = self._date_order(cells, readings)
+        order = self._date_order(role, cells, readings)
         days = {
             cell: found[order].toordinal() - _EPOCH if order in found else _NO_DATE
             for cell, found in readings.items()
@@ -109,10 +134,12 @@ class Table:
             remedy = (
                 f"Write it as {form}." if form else "Write it as 2026-09-30, or set date_format."
             )
-            self.fault(at, "date", "bad_date", cause, remedy)
+            self.fault(at, role, "bad_date", cause, remedy)
         return np.array([days[cell] for cell in cells], dtype=np.int64).view("datetime64[D]")
 
-    def numbers(self, column: str | int, currency: str | None = None) -> Floats:
+    def numbers(
+        self, column: str | int, currency: str | None = None, *, percent: bool = False
+    ) -> Floats:
         """NaN where a cell is empty or a dash. A currency sign must be `currency`'s, if given."""
         cells = self.cells(column)
         if (plain := numbers.read_plain(cells, self.spec.decimal)) is not None:
@@ -130,7 +157,7 @@ class Table:
             if reading is None or (self.spec.decimal and mark not in reading.values):
                 example = f"-1234{self.spec.decimal or '.'}56"
                 wrong[cell] = ("this is not a number.", f"Write a number such as {example}.")
-            elif reading.unit == "%" and not self.layout.series:
+            elif reading.unit == "%" and not (percent or self.layout.series):
                 wrong[cell] = ("this is a percentage.", "Write the amount itself.")
             elif currency and reading.unit not in (None, currency):
                 wrong[cell] = (f"this is marked as {reading.unit}.", f"Give it in {currency}.")
@@ -155,7 +182,9 @@ class Table:
             self.layout.series and isinstance(cell, str) and cell.casefold() in vocabulary.MISSING
         )
 
-    def _date_order(self, cells: list[Cell], readings: dict[Cell, dict[str, dt.date]]) -> str:
+    def _date_order(
+        self, role: str, cells: list[Cell], readings: dict[Cell, dict[str, dt.date]]
+    ) -> str:
         shown = {next(iter(found)) for found in readings.values() if len(found) == 1}
         unsure = {cell for cell, found in readings.items() if len(set(found.values())) > 1}
         remedy = 'Say which in the settings: date_format = "DD/MM/YYYY", or "MM/DD/YYYY".'
@@ -163,10 +192,10 @@ class Table:
             first = {cell for cell, found in readings.items() if list(found) == [dates.MONTH_FIRST]}
             cause = "the month comes first here, but the day comes first in other rows."
             remedy = "Write all dates in one form, such as 2026-09-30."
-            self.fault(next(_where(cells, first))[0], "date", "mixed_dates", cause, remedy)
+            self.fault(next(_where(cells, first))[0], role, "mixed_dates", cause, remedy)
         elif unsure and not shown:
             cause = "the day or the month may come first, and no other row settles it."
-            self.fault(next(_where(cells, unsure))[0], "date", "ambiguous_date", cause, remedy)
+            self.fault(next(_where(cells, unsure))[0], role, "ambiguous_date", cause, remedy)
         elif unsure and shown == {dates.MONTH_FIRST}:
             self.note("month_first")
         return min(shown, default=dates.DAY_FIRST)

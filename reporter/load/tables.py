@@ -138,7 +138,8 @@ def _check_totals(table: Table, body: Body) -> None:
         ]
     )
     blocks = np.cumsum(is_total) - is_total
-    for role in filter(table.__contains__, table.layout.numbers):
+    # VaR is the one figure that does not add up.
+    for role in (role for role in table.layout.numbers if role in table and role != "var"):
         values = both.numbers(role)
         if any(not is_total[at] for at in both.faulty):
             return

@@ -39,7 +39,8 @@ def _own_units(table: Table, frame: pd.DataFrame, spec: AmountFile, role: str) -
             None, role, "ambiguous_column", cause, f"{remedy}; if not, name it as `{role}`."
         )
     signs = table.signs(role)
-    for at in np.flatnonzero(pd.notna(signs) & (np.array(signs) != frame["key"])).tolist():
+    own = frame["key"].mask(frame["type"] == "bond", frame["currency"])
+    for at in np.flatnonzero(pd.notna(signs) & (np.array(signs) != own)).tolist():
         cause = f"this is marked as {signs[at]}, but `{role}` is in the position's own units."
         table.fault(at, role, "wrong_currency", cause, f"{remedy}.")
 

@@ -42,6 +42,9 @@ COLUMNS: dict[str, dict[str, int]] = {
 }
 TYPES = _meanings(_DATA["types"])
 BOOKS = _meanings(_DATA["books"])
+ISSUERS = _meanings(_DATA["issuers"])
+_MONTHS = {"day": 12 / 365, "week": 84 / 365, "month": 1, "year": 12}
+PERIODS = {word: _MONTHS[unit] for word, unit in _meanings(_DATA["periods"]).items()}
 TOTALS = frozenset(map(fold, _DATA["words"]["total"]))
 SCALES = frozenset(map(fold, _DATA["words"]["scale"]))
 SHORT = frozenset(map(fold, _DATA["words"]["short"]))

@@ -11,11 +11,12 @@ from reporter.findings.collect import find, find_in_data
 from reporter.load.project import Project
 from reporter.pipeline.banking import banking_figures
 from reporter.pipeline.trading import trading_figures
-from reporter.portfolio.actual import latest_funds
-from reporter.portfolio.banking import banking_book
+from reporter.portfolio.actual import funds_history
+from reporter.portfolio.banking import banking_book, by_bucket
 from reporter.portfolio.book import Book, build_book
 from reporter.portfolio.summary import list_positions, summarise
 from reporter.results import Results
+from reporter.results.capital import AppliedRule
 from reporter.results.document import Reading
 from reporter.results.risk import Parameters
 from reporter.var.methods import METHODS
@@ -29,7 +30,7 @@ def read(project: Project) -> Reading:
 
 def run(project: Project, progress: Callable[[str], None]) -> Results:
     reading, book = _open_books(project)
-    funds = latest_funds(project.tables.get("capital"))
+    funds = funds_history(project.tables.get("capital"))[-1]
     parts = [dict(reading)]
     # With more threads the order of sums, and so the last digit, would follow the machine.
     with threadpool_limits(limits=1, user_api="blas"):
@@ -45,10 +46,12 @@ def run(project: Project, progress: Callable[[str], None]) -> Results:
             )
         if reading.banking_book:
             parts.append(banking_figures(project, reading.banking_book, funds))
+        else:
+            parts.append({"reasons": {"repricing": "no_banking_book"}})
     results = Results.explained(
         "no_positions",
         parameters=parameters(project.settings),
-        rules=project.rules.applied,
+        rules=_rules_used(project, reading),
         **_joined(parts),
     )
     return results.model_copy(update={"findings": find(results)})
@@ -63,9 +66,29 @@ def parameters(settings: Settings) -> Parameters:
     )
 
 
+def _rules_used(project: Project, reading: Reading) -> list[AppliedRule]:
+    """A rule for something that the bank does not have decides nothing."""
+    types = {position.type for position in reading.positions}
+    currencies = by_bucket(project).keys() if reading.banking_book else set()
+    applies = {
+        ("rate_shocks", "outlier_threshold"): bool(currencies),
+        ("other_rate_shocks",): bool(currencies - project.rules.rate_shocks.keys()),
+        ("currency_aggregation",): len(currencies) > 1,
+        ("ladder", "specific", "own_government", "interest_rate"): "bond" in types,
+        ("commodity",): "commodity" in types,
+        ("minimum", "conservation"): True,
+        ("",): reading.book is not None,
+    }
+    return [
+        rule
+        for rule in project.rules.applied
+        if next(used for starts, used in applies.items() if rule.id.startswith(starts))
+    ]
+
+
 def _open_books(project: Project) -> tuple[Reading, Book | None]:
     book = build_book(project) if "positions" in project.tables else None
-    funds = latest_funds(project.tables.get("capital"))
+    funds = funds_history(project.tables.get("capital"))[-1]
     reading = Reading.explained(
         "no_banking_book",
         as_of=project.as_of,

@@ -9,8 +9,10 @@ from reporter.diagnostics.normality import against_normal
 from reporter.load.project import Project
 from reporter.load.rates import Rate
 from reporter.portfolio.actual import Funds
+from reporter.portfolio.banking import by_bucket
 from reporter.results.banking import BankingBook, InterestRate
 from reporter.results.record import Note
+from reporter.stress.repricing import reprice
 from reporter.var.gap import gap_risks, rate_deviations
 from reporter.var.rolling import shown_targets
 
@@ -22,7 +24,10 @@ def banking_figures(project: Project, book: BankingBook, funds: Funds) -> dict[s
     changes = {name: np.diff(values) for name, values in levels.items()}
     deviation = rates[book.rate].daily_deviation if book.rate else None
     stands_in = book.rate and book.gap < 0 and "deposit_rate" not in project.rates
+    buckets = by_bucket(project)
     return {
+        "repricing": reprice(buckets, project.rules, funds.tier1) if buckets else None,
+        "reasons": {} if buckets else {"repricing": "no_buckets"},
         "rates": list(rates.values()),
         "statistics": survey.statistics(levels, "levels") + survey.statistics(changes, "returns"),
         "diagnostics": survey.normality_tests(levels, "levels")

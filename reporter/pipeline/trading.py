@@ -4,17 +4,20 @@ from collections.abc import Callable
 from typing import Any
 
 from reporter.backtest import choice
-from reporter.backtest.evaluate import backtests
+from reporter.backtest.evaluate import backtests, reported_backtests
 from reporter.backtest.returns import against_returns
 from reporter.capital.adequacy import assess
 from reporter.capital.internal_model import internal_model, reserve
+from reporter.capital.pillar3 import disclose
 from reporter.capital.standardised import standardised_charge
 from reporter.diagnostics import survey
 from reporter.diagnostics.factors import describe_market
 from reporter.diagnostics.normality import against_normal
 from reporter.load.project import Project
+from reporter.pipeline.limits import check_limits
 from reporter.portfolio.actual import Funds
 from reporter.portfolio.book import Book
+from reporter.portfolio.summary import list_tenors
 from reporter.results.statistics import PORTFOLIO
 from reporter.stress.peg_break import peg_breaks
 from reporter.var.interface import Target
@@ -49,18 +52,19 @@ def trading_figures(
         name: rolled[name].var[one_day][-1] for name in ("normal", model.method) if name in rolled
     }
 
-    progress("Capital and stress")
+    progress("Capital, limits and stress")
+    missing_pnl = settings.backtest.missing_pnl
+    standardised = standardised_charge(book.holdings, rules, funds.total)
+    internal = internal_model(
+        model, book, rules, missing_pnl, project.market.proxied, standardised.interest_rate_specific
+    )
     capital = assess(
-        standardised_charge(book.holdings, rules),
-        internal_model(model, book, rules, settings.backtest.missing_pnl, project.market.proxied),
-        reserve(model, book),
-        settings.capital.approach,
-        funds,
-        rules,
+        standardised, internal, reserve(model, book), settings.capital.approach, funds, rules
     )
     managed = [factor.name for factor in market.factors if factor.managed_because]
 
     figures = {
+        "tenors": list_tenors(book),
         "market": market,
         "statistics": survey.statistics(moves, "returns") + survey.statistics(levels, "levels"),
         "diagnostics": diagnostics + dynamics,
@@ -73,9 +77,11 @@ def trading_figures(
         "methods": verdicts,
         "selected_method": model.method,
         "recommended_method": choice.recommended(verdicts),
-        "backtests": tests,
+        "backtests": tests + reported_backtests(book, settings),
         "returns_backtest": against_returns(model, book, settings.backtest.days),
         "capital": capital,
+        "pillar3": disclose(standardised, internal, model, book, rules, missing_pnl),
+        "limits": check_limits(project, book, model),
         "stress": peg_breaks(managed, book.holdings, bank.currency, capital, funds, rules),
         # Two methods may rest on the same fit, and so make the same note.
         "notes": list({repr(note): note for one in rolled.values() for note in one.notes}.values()),

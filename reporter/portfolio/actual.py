@@ -16,6 +16,7 @@ class ActualPnl:
 
     pnl: Floats
     due: Bools
+    reported: Floats | None  # the bank's own VaR, on the day at whose close it was made
 
 
 @dataclass(frozen=True)
@@ -36,17 +37,25 @@ class Funds:
         return money / self.total if self.total and self.total > 0 else None
 
 
-def latest_funds(capital: pd.DataFrame | None) -> Funds:
-    if capital is None or capital.empty:
-        return Funds()
-    row = capital.sort_values("date").iloc[-1]
-    tier1 = None if np.isnan(row["tier1"]) else float(row["tier1"])
-    return Funds(row["date"].date(), float(row["total_capital"]), tier1, float(row["rwa"]))
+def funds_history(capital: pd.DataFrame | None) -> list[Funds]:
+    """Oldest first, and never empty."""
+    rows = [] if capital is None else capital.sort_values("date").to_dict("records")
+    return [
+        Funds(
+            row["date"].date(),
+            row["total_capital"],
+            None if np.isnan(row["tier1"]) else row["tier1"],
+            row["rwa"],
+        )
+        for row in rows
+    ] or [Funds()]
 
 
 def align_pnl(rows: pd.DataFrame, dates: Dates, file: str) -> tuple[ActualPnl, list[Note]]:
     """Desks add up. P&L of a day off the calendar joins the next day's, as that day's move does."""
-    rows = rows.sort_values(["date", "actual"])
+    reported, by_desk = _reported(rows, dates)
+    # A row may carry the bank's VaR and nothing else.
+    rows = rows[rows["actual"].notna() | rows["var"].isna()].sort_values(["date", "actual"])
     by_day = rows.groupby("date")["actual"]
     totals = by_day.sum(skipna=False)
     days = totals.index.to_numpy("datetime64[D]")
@@ -71,4 +80,16 @@ def align_pnl(rows: pd.DataFrame, dates: Dates, file: str) -> tuple[ActualPnl, l
         for code, mask in flagged.items()
         if mask.any()
     ]
-    return ActualPnl(pnl, due), notes
+    notes += [Note(code="var_by_desk", file=file)] if by_desk else []
+    return ActualPnl(pnl, due, reported), notes
+
+
+def _reported(rows: pd.DataFrame, dates: Dates) -> tuple[Floats | None, bool]:
+    """And whether it is given only by desk: the desks' VaRs do not add up to the bank's."""
+    given = rows[rows["var"].notna()]
+    whole = given[given["desk"] == ""]
+    by_day = (whole if len(whole) else given).groupby("date")["var"]
+    if (by_day.nunique() > 1).any():
+        return None, True
+    var = by_day.first().reindex(pd.DatetimeIndex(dates[1:])).to_numpy()
+    return (None if np.isnan(var).all() else np.append(var, np.nan)), False

@@ -7,11 +7,13 @@ import pandas as pd
 
 from reporter.arrays import Bools, Dates, Floats
 from reporter.config.rulebook import CAPITAL_DAYS
+from reporter.load import vocabulary
 from reporter.load.positions import counted_rows
 from reporter.load.project import Project
 from reporter.portfolio import coverage
 from reporter.portfolio.actual import ActualPnl, align_pnl
 from reporter.portfolio.calendar import Calendar
+from reporter.portfolio.exposures import RiskFactor, expose, factors_of
 from reporter.portfolio.holdings import (
     Holding,
     Instrument,
@@ -25,16 +27,17 @@ from reporter.results.record import Note
 
 @dataclass(frozen=True)
 class Book:
-    """Arrays have a row for each of `dates`, and a column for each of `instruments`."""
+    """Arrays have a row for each of `dates`."""
 
     instruments: list[Instrument]
+    factors: list[RiskFactor]
     dates: Dates
     snapshots: Dates  # the date of the positions in force
-    exposures: Floats
-    gross: Floats  # the sum of the positions' values, without their signs
+    values: Floats  # a column an instrument
+    exposures: Floats  # a column a factor
     modelled: Bools  # every factor held has a whole window
     runs: list[Run]  # the modelled days, in order
-    prices: Floats  # along the whole calendar of the last run
+    prices: Floats  # of the factors, along the whole calendar of the last run
     hypothetical: Floats  # what the close before would have made; NaN on the first day
     actual: ActualPnl | None
     holdings: list[Holding]
@@ -45,6 +48,12 @@ class Book:
         """The last day alone."""
         last = self.runs[-1]
         return replace(last, rows=last.rows[-1:], exposures=last.exposures[-1:])
+
+    @property
+    def gross(self) -> Floats:
+        """The sum of the positions' values, without their signs."""
+        gross: Floats = np.abs(self.values).sum(axis=1)
+        return gross
 
     @property
     def history_start(self) -> np.datetime64:
@@ -61,40 +70,34 @@ class Book:
         return early & self.modelled
 
 
-def build_book(project: Project) -> Book:
-    settings = project.settings
+def build_book(project: Project, desk: str | None = None) -> Book:
+    """The whole bank's, or one desk's on the bank's calendar."""
+    settings, quotes = project.settings, project.market.prices
     rows = counted_rows(project.tables["positions"], settings.bank.currency)
     instruments = instruments_of(rows)
-    keys = [instrument.key for instrument in instruments]
-    quotes = project.market.prices
-    valuer = Valuer(quotes, instruments, settings.bank.currency)
+    factors = factors_of(instruments, project.curves, project.market.absolute)
+    valuer = Valuer(quotes, instruments, settings.bank.currency, project.curves)
     all_snapshots = np.unique(project.tables["positions"]["date"].to_numpy("datetime64[D]"))
-    held_today = rows.loc[rows["date"] == all_snapshots[-1], "key"]
-    coverage.refuse_old_prices(quotes[sorted(set(held_today))], project)
+    calendar = _calendar(project, rows, factors, all_snapshots[-1])
 
-    count = max(settings.backtest.days, CAPITAL_DAYS) + 1
-    if keys:
-        calendar = Calendar.of_quotes(quotes[keys], rows.groupby("key")["date"].min())
-    else:
-        calendar = Calendar.of_workdays(
-            project.as_of, count + settings.var.window, project.workdays
-        )
-    dates = calendar.last_days(count)
+    dates = calendar.last_days(max(settings.backtest.days, CAPITAL_DAYS) + 1)
     # On a holiday, the as-of date's positions take the last quotes before it.
     held_on = np.append(dates[:-1], np.datetime64(project.as_of))
     in_force = all_snapshots[np.maximum(np.searchsorted(all_snapshots, held_on, "right") - 1, 0)]
     snapshots, snapshot = np.unique(in_force, return_inverse=True)
-    units = units_by_snapshot(rows, snapshots, valuer, project.file_of("positions"))[snapshot]
+    if desk is not None:
+        rows = rows[rows["desk"].map(vocabulary.key) == vocabulary.key(desk)]
+    sizes = units_by_snapshot(rows, snapshots, valuer, project.file_of("positions"))
+    units = sizes.net[snapshot]
+    exposures, slopes = expose(units, held_on, valuer, factors)
 
-    absolute = np.array([key in project.market.absolute for key in keys], dtype=bool)
-    prices, rates = valuer.prices(dates), valuer.exchange_rates(dates)
-    exposures = np.where(units == 0, 0.0, units * rates * np.where(absolute, 1.0, prices))
-
-    names = [instrument.name for instrument in instruments]
-    modelled, runs = np.zeros(len(dates), dtype=bool), []
+    keys, absolute = (
+        [one.key for one in factors],
+        np.array([one.absolute for one in factors], dtype=bool),
+    )
+    names, modelled, runs = [one.name for one in factors], np.zeros(len(dates), dtype=bool), []
     for days, history in calendar.stretches(held_on):
-        levels = valuer.prices(history)
-        at = np.searchsorted(history, dates[days])
+        levels, at = valuer.levels(history, keys), np.searchsorted(history, dates[days])
         run = Run(
             names,
             absolute,
@@ -107,39 +110,49 @@ def build_book(project: Project) -> Book:
         modelled[days] = whole = _has_whole_window(run)
         if whole.any():
             runs.append(replace(run, rows=at[whole], exposures=run.exposures[whole]))
-    coverage.refuse_short_history(run, exposures[-1], instruments, project)
+    coverage.refuse_short_history(run, exposures[-1], factors, project)
 
+    until = _needed_until(factors, exposures, dates, quotes)
     notes = coverage.carried_forward(
-        quotes,
-        calendar.dates,
-        _needed_until(instruments, units, dates, quotes),
-        dict(zip(keys, names, strict=True)),
+        quotes, calendar.dates, until, dict(zip(keys, names, strict=True))
     )
     notes += coverage.holes(calendar.dates, project.workdays)
     actual = None
-    if "pnl" in project.tables:
+    if "pnl" in project.tables and desk is None:
         actual, pnl_notes = align_pnl(project.tables["pnl"], dates, project.file_of("pnl"))
         notes += pnl_notes
-    values = np.where(units == 0, 0.0, units * prices * rates)
-    holdings = [
-        Holding(instruments[at], float(units[-1, at]), float(prices[-1, at]), float(values[-1, at]))
-        for at in np.flatnonzero(units[-1])
-    ]
-    hypothetical = _hypothetical(exposures, _moves(prices, absolute))
+    prices, rates = valuer.prices(held_on), valuer.exchange_rates(held_on)
     return Book(
-        instruments,
-        dates,
-        in_force,
-        exposures,
-        np.abs(values).sum(axis=1),
-        modelled,
-        runs,
-        levels,
-        hypothetical,
-        actual,
-        holdings,
-        notes,
+        instruments=instruments,
+        factors=factors,
+        dates=dates,
+        snapshots=in_force,
+        values=np.where(units == 0, 0.0, units * prices * rates),
+        exposures=exposures,
+        modelled=modelled,
+        runs=runs,
+        prices=levels,
+        hypothetical=_hypothetical(exposures, _moves(valuer.levels(dates, keys), absolute)),
+        actual=actual,
+        holdings=sizes.holdings(instruments, prices[-1], rates[-1], slopes),
+        notes=notes,
     )
+
+
+def _calendar(
+    project: Project, rows: pd.DataFrame, factors: list[RiskFactor], latest: np.datetime64
+) -> Calendar:
+    settings, quotes = project.settings, project.market.prices
+    if not factors:
+        days = max(settings.backtest.days, CAPITAL_DAYS) + 1 + settings.var.window
+        return Calendar.of_workdays(project.as_of, days, project.workdays)
+    # A bond holds every tenor of its currency's curve.
+    holder = rows["key"].mask(rows["type"] == "bond", "curve " + rows["currency"])
+    span = rows.groupby(holder)["date"].agg(["min", "max"])
+    span = span.loc[[f"curve {one.currency}" if one.type == "rate" else one.key for one in factors]]
+    span.index = pd.Index([one.key for one in factors])
+    coverage.refuse_old_prices(quotes[span.index[span["max"] == latest]], project)
+    return Calendar.of_quotes(quotes[span.index], span["min"])
 
 
 def _moves(prices: Floats, absolute: Bools) -> Floats:
@@ -163,13 +176,13 @@ def _hypothetical(exposures: Floats, moves: Floats) -> Floats:
 
 
 def _needed_until(
-    instruments: list[Instrument], units: Floats, dates: Dates, quotes: pd.DataFrame
+    factors: list[RiskFactor], exposures: Floats, dates: Dates, quotes: pd.DataFrame
 ) -> dict[str, np.datetime64]:
     """The last day on which each series is used: the day after it was last held."""
     until: dict[str, np.datetime64] = {}
-    for instrument, column in zip(instruments, units.T, strict=True):
+    for factor, column in zip(factors, exposures.T, strict=True):
         if len(held := np.flatnonzero(column)):
             day = dates[min(held[-1] + 1, len(dates) - 1)]
-            for key in filter(quotes.__contains__, (instrument.key, instrument.currency)):
+            for key in filter(quotes.__contains__, (factor.key, factor.currency)):
                 until[key] = max(day, until.get(key, day))
     return until

@@ -6,7 +6,7 @@ import pandas as pd
 from reporter.arrays import Dates, Floats, runs_of
 from reporter.errors import Fault, InputError, quoted
 from reporter.load.project import Project
-from reporter.portfolio.holdings import Instrument
+from reporter.portfolio.exposures import RiskFactor
 from reporter.portfolio.run import Run
 from reporter.results.record import Note
 
@@ -30,24 +30,24 @@ def refuse_old_prices(quotes: pd.DataFrame, project: Project) -> None:
 
 
 def refuse_short_history(
-    run: Run, exposure: Floats, instruments: list[Instrument], project: Project
+    run: Run, exposure: Floats, factors: list[RiskFactor], project: Project
 ) -> None:
     """Every factor held today needs a value, and a whole window of moves."""
     faults = []
     for at in np.flatnonzero(exposure):
-        instrument, moves = instruments[at], len(run.dates) - run.first_moves[at]
-        name, file = quoted(instrument.name), project.market.files[instrument.key]
+        factor, moves = factors[at], len(run.dates) - run.first_moves[at]
+        name, file = quoted(factor.name), project.market.files[factor.key]
         if moves < run.window:
             cause = f"{name} has {moves} daily moves, and the window needs {run.window}."
             remedy = (
                 "Add earlier prices, lower `window` under [var], or let another series"
                 f' stand in: proxy = "…" under [series.{name}].'
             )
-            faults.append(Fault("short_history", cause, remedy, file, column=instrument.name))
+            faults.append(Fault("short_history", cause, remedy, file, column=factor.name))
         elif np.isnan(exposure[at]):
             cause = f"{name} cannot be valued: it or its currency has no price that early."
             faults.append(
-                Fault("no_prices", cause, "Add earlier prices.", file, column=instrument.name)
+                Fault("no_prices", cause, "Add earlier prices.", file, column=factor.name)
             )
     if faults:
         raise InputError(*faults)

@@ -1,7 +1,7 @@
 """Today's positions, their totals, and their revaluation."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from math import fsum
 
 from reporter.load.positions import LEGS, left_out_because
@@ -9,9 +9,11 @@ from reporter.load.project import Project
 from reporter.portfolio.actual import Funds
 from reporter.portfolio.book import Book
 from reporter.portfolio.holdings import Holding
+from reporter.results.bonds import Bond, TenorRisk
 from reporter.results.book import BookSummary, LeftOut, Legs, Position, Total
 
 GOLD = "XAU"
+_ORDER = ("fx", "equity", "commodity", "bond")
 
 
 @dataclass(frozen=True)
@@ -56,13 +58,17 @@ def revalue(
 ) -> tuple[list[Holding], float]:
     """The book after the prices of `currencies` move by `shock`, and the loss.
 
-    Foreign shares change in value too, but their currency risk is in the `fx` rows already.
+    Foreign securities change in value too, but their currency risk is in the `fx` rows already.
     """
     after, loss = [], 0.0
     for one in holdings:
         is_fx = one.instrument.type == "fx"
         moved = (one.instrument.key if is_fx else one.instrument.currency) in currencies
-        after.append(replace(one, value=one.value * (1 + shock)) if moved else one)
+        after.append(
+            replace(one, value=one.value * (1 + shock), offset=one.offset * (1 + shock))
+            if moved
+            else one
+        )
         loss -= one.value * shock if moved and is_fx else 0.0
     return after, loss
 
@@ -82,7 +88,9 @@ def list_positions(project: Project, book: Book, funds: Funds) -> list[Position]
         other = holding.amount - fsum(sign * own[role] for role, sign in LEGS.items())
         return Legs(**own, other=other if abs(other) > 1e-9 * max(own.values()) else 0.0)
 
-    ordered = sorted(book.holdings, key=lambda one: (one.instrument.type != "fx", -abs(one.value)))
+    ordered = sorted(
+        book.holdings, key=lambda one: (_ORDER.index(one.instrument.type), -abs(one.value))
+    )
     return [
         Position.explained(
             funds.reason,
@@ -95,15 +103,42 @@ def list_positions(project: Project, book: Book, funds: Funds) -> list[Position]
             share_of_capital=funds.share(one.value),
             gain_per_percent=one.value / 100,
             legs=legs(one),
+            bond=_bond(one),
             market=market_of(one) if one.instrument.type == "equity" else None,
         )
         for one in ordered
     ]
 
 
+def _bond(holding: Holding) -> Bond | None:
+    if not (terms := holding.instrument.terms):
+        return None
+    risk = {"modified_duration": -holding.slope / holding.value, "pv01": -holding.slope / 1e4}
+    return Bond(**asdict(terms) | {"coupon": terms.coupon / 100} | risk)
+
+
+def list_tenors(book: Book) -> list[TenorRisk]:
+    return [
+        TenorRisk(
+            series=factor.name,
+            currency=factor.currency,
+            years=factor.years,
+            rate=rate,
+            pv01=-exposure / 1e4,
+        )
+        for factor, exposure, rate in zip(
+            book.factors, book.exposures[-1], book.prices[-1], strict=True
+        )
+        if factor.type == "rate" and exposure
+    ]
+
+
 def summarise(project: Project, book: Book, funds: Funds) -> BookSummary:
     def total(value: float) -> Total:
         return Total.explained(funds.reason, value=value, share_of_capital=funds.share(value))
+
+    def gross(kind: str) -> Total:
+        return total(fsum(abs(one.value) for one in book.holdings if one.instrument.type == kind))
 
     rows = project.tables["positions"]
     latest = rows[rows["date"] == rows["date"].max()]
@@ -125,6 +160,8 @@ def summarise(project: Project, book: Book, funds: Funds) -> BookSummary:
         gold=total(sums.gold),
         equity_gross=total(sums.equity_gross),
         equity_net=total(fsum(sums.equity_by_market.values())),
+        bond_gross=gross("bond"),
+        commodity_gross=gross("commodity"),
         left_out=[
             LeftOut(**row) for row in left_out.rename("rows").reset_index().to_dict("records")
         ],

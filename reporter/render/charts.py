@@ -34,7 +34,7 @@ def bars(
         axes.bar_label(drawn, [unit(value) for value in values], padding=3, fontsize=7)
     axes.set_yticks(range(len(labels)), labels, color=INK, va="center")
     axes.set_ylim(len(labels) - 0.4, -0.6)
-    axes.margins(x=0.13)
+    axes.margins(x=0.16)
     axes.axvline(0, color=GREY, linewidth=0.6)
     axes.spines["left"].set_visible(False)
     axes.set_xlabel(unit.label)
@@ -47,8 +47,9 @@ def bars(
 def prices(formats: Formats, histories: Sequence[PriceHistory], columns: int) -> Figure:
     figure, panels = _panels(len(histories), columns, height=0.75 + 1.35 / columns)
     for axes, history in zip(panels, histories, strict=True):
-        axes.plot(canvas.day_numbers(history.date), history.price, color=NAVY, linewidth=0.8)
-        low, high = min(history.price), max(history.price)
+        levels = np.multiply(history.price, 100 if history.type == "rate" else 1)
+        axes.plot(canvas.day_numbers(history.date), levels, color=NAVY, linewidth=0.8)
+        low, high = levels.min(), levels.max()
         # A pegged rate must look flat, and not fill the panel with its last digits.
         if high - low < 0.02 * abs(high):
             axes.set_ylim(low - 0.02 * abs(high), high + 0.02 * abs(high))
@@ -120,6 +121,19 @@ def backtests(
     return figure
 
 
+def disclosure(formats: Formats, tests: Sequence[Backtest], unit: Unit) -> Figure:
+    """One backtest in full, and the actual P&L of a second as dots."""
+    _ = formats.translations.gettext
+    figure = backtest(formats, tests[0], unit)
+    for test in tests[1:]:
+        days, pnl = canvas.day_numbers(test.daily.date), np.divide(test.daily.pnl, unit.scale)
+        figure.axes[0].plot(
+            days, pnl, "o", color=INK, markersize=1.5, markeredgewidth=0, label=_("Actual P&L")
+        )
+    canvas.legend_above(figure.axes[0])
+    return figure
+
+
 def capital_var(formats: Formats, model: InternalModel, unit: Unit) -> Figure:
     _ = formats.translations.gettext
     figure = canvas.new_figure(2.0, 0.62, 0.25)
@@ -140,7 +154,7 @@ def capital_var(formats: Formats, model: InternalModel, unit: Unit) -> Figure:
 
 def against_returns(formats: Formats, test: ReturnsBacktest) -> Figure:
     _ = formats.translations.gettext
-    figure = canvas.new_figure(2.5, 0.62, 0.25)
+    figure = canvas.new_figure(2.2, 0.62, 0.25)
     axes, days = figure.subplots(), canvas.day_numbers(test.date)
     _spikes(axes, days, np.multiply(test.returns, 100), 1.0, _("Return"))
     for level, colour, style in zip(
@@ -220,7 +234,8 @@ def _draw_backtest(
 ) -> None:
     _ = formats.translations.gettext
     days = canvas.day_numbers(test.daily.date)
-    _spikes(axes, days, np.divide(test.daily.pnl, unit.scale), marker / 5, _("Profit or loss"))
+    labels = {"hypothetical": _("Hypothetical P&L"), "actual": _("Actual P&L")}
+    _spikes(axes, days, np.divide(test.daily.pnl, unit.scale), marker / 5, labels[test.pnl])
     axes.plot(
         days,
         np.divide(test.daily.var, -unit.scale),
@@ -261,6 +276,7 @@ CHARTS: dict[str, Callable[..., Figure]] = {
         distribution,
         backtest,
         backtests,
+        disclosure,
         capital_var,
         against_returns,
         correlogram,

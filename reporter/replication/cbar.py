@@ -8,6 +8,7 @@ from reporter.capital.adequacy import ratio
 from reporter.capital.internal_model import plus_factor
 from reporter.capital.standardised import standardised_charge
 from reporter.config.rulebook import rules_in_force
+from reporter.config.settings import BankSettings
 from reporter.load.rulebooks import read_rulebooks
 from reporter.portfolio.actual import Funds
 from reporter.portfolio.holdings import Holding, Instrument
@@ -21,7 +22,9 @@ _CAPITAL = 100.0  # every amount is in percent of it
 def comparisons(sources: Sources) -> Iterator[Comparison]:
     printed = sources.printed["cbar"]
     chain, _ = read_rulebooks("cbar", sources.files, "")
-    rules = rules_in_force(chain, dt.date(2014, 12, 31), systemic=False)
+    rules = rules_in_force(
+        chain, dt.date(2014, 12, 31), BankSettings(name="A and B", currency="AZN")
+    )
     for name, bank in printed["banks"].items():
         holdings = [
             Holding(Instrument(code, code, "fx", "AZN", ""), value, 1.0, value)

@@ -40,3 +40,33 @@ class GapRisk(Record):
     horizon: int
     var: float | None
     var_share_of_capital: float | None
+
+
+class BucketGap(Record):
+    """In the reporting currency. `bucket` is its upper edge, such as "3M"."""
+
+    bucket: str
+    assets: float
+    liabilities: float
+    gap: float
+    cumulative_gap: float
+
+
+class RateShock(Record):
+    """`loss` is summed over the currencies that lose; `by_currency` has gains too."""
+
+    shock: str
+    loss: float
+    share_of_tier1: float | None
+    by_currency: dict[str, float]
+
+
+class Repricing(Record):
+    """Interest-rate risk in the banking book (BCBS 368). `without_curve` lists currencies."""
+
+    buckets: list[BucketGap]
+    economic_value: list[RateShock] | None
+    income: list[RateShock]
+    outlier_threshold: float
+    outlier: bool | None
+    without_curve: list[str]

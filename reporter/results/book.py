@@ -2,6 +2,7 @@
 
 import datetime as dt
 
+from reporter.results.bonds import Bond
 from reporter.results.record import Omitted, Record
 
 
@@ -55,6 +56,7 @@ class Position(Record):
     gain_per_percent: float
     market: Omitted[str] = None
     legs: Omitted[Legs] = None
+    bond: Omitted[Bond] = None
 
 
 class LeftOut(Record):
@@ -86,4 +88,6 @@ class BookSummary(Record):
     gold: Total
     equity_gross: Total
     equity_net: Total
+    bond_gross: Total
+    commodity_gross: Total
     left_out: list[LeftOut]

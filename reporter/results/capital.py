@@ -3,10 +3,12 @@
 import datetime as dt
 from typing import Literal
 
+from reporter.results.bonds import Ladder, SpecificRisk
 from reporter.results.record import Omitted, Record
+from reporter.results.risk import Backtest
 
 Approach = Literal["standardised", "internal_model"]
-RuleValue = float | str | list[float] | list[str]
+RuleValue = float | str | list[float] | list[str] | dict[str, list[float]]
 
 
 class AppliedRule(Record):
@@ -18,17 +20,27 @@ class AppliedRule(Record):
 
 
 class Standardised(Record):
+    """The charges include the rulebook's scalars; the ladders and the issues' charges do not."""
+
     fx: float
     equity: float
     interest_rate: float
     interest_rate_general: float
+    interest_rate_specific: float
     commodity: float
     total: float
     fx_base: float
+    fx_waived: bool
     equity_specific: float
     equity_specific_base: float
     equity_general: float
     equity_general_base: float
+    commodity_net: float
+    commodity_net_base: float
+    commodity_gross: float
+    commodity_gross_base: float
+    ladders: list[Ladder]
+    specific_risks: list[SpecificRisk]
 
 
 class StressPeriod(Record):
@@ -53,6 +65,7 @@ class InternalModel(Record):
     """At 99% over ten days, with a zero mean. `indicative_because` holds codes."""
 
     method: str
+    backtested: str  # whose exceptions set the multiplier: the method's, or "reported"
     observations: int
     hypothetical_exceptions: int | None
     actual_observations: int
@@ -113,6 +126,8 @@ class Capital(Record):
     tier1_ratio_before: float | None
     tier1_ratio_after: float | None
     tier1_minimum: float
+    tier1_headroom: float | None
+    buffer: float
     compliant: bool | None
     by_approach: list[Adequacy] = []
 
@@ -130,8 +145,16 @@ class Stress(Record):
     below_minimum: bool | None
 
 
-class Limit(Record):
-    id: str
-    value: float
-    limit: float
-    breached: bool
+class Spread(Record):
+    maximum: float
+    mean: float
+    minimum: float
+    period_end: float
+
+
+class Pillar3(Record):
+    """MR1: standardised RWA by risk. MR3: ten-day 99% VaR over 60 days. MR4: its backtest."""
+
+    mr1: dict[str, float]
+    mr3: dict[str, Spread]
+    mr4: list[Backtest]

@@ -3,10 +3,12 @@
 import datetime as dt
 from typing import Literal
 
-from reporter.results.banking import BankingBook, GapRisk, InterestRate
+from reporter.results.banking import BankingBook, GapRisk, InterestRate, Repricing
+from reporter.results.bonds import TenorRisk
 from reporter.results.book import Bank, BookSummary, Position, Source
-from reporter.results.capital import AppliedRule, Capital, Limit, Stress
+from reporter.results.capital import AppliedRule, Capital, Pillar3, Stress
 from reporter.results.dynamics import Autoregression, GarchFit
+from reporter.results.limits import Limit
 from reporter.results.record import Document, Finding, Note, Record
 from reporter.results.risk import (
     Backtest,
@@ -42,6 +44,7 @@ class Results(Document):
     sources: list[Source]
     book: BookSummary | None
     positions: list[Position]
+    tenors: list[TenorRisk] = []
     market: Market | None
     statistics: list[SeriesStatistics] = []
     diagnostics: list[Diagnostic] = []
@@ -55,9 +58,11 @@ class Results(Document):
     backtests: list[Backtest] = []
     returns_backtest: ReturnsBacktest | None
     capital: Capital
+    pillar3: Pillar3 | None
     limits: list[Limit] = []
     stress: list[Stress] = []
     banking_book: BankingBook | None
+    repricing: Repricing | None
     rates: list[InterestRate] = []
     gap: list[GapRisk] = []
     rules: list[AppliedRule]

@@ -6,6 +6,7 @@ from typing import Literal
 from reporter.results.record import Detail, Omitted, Record
 from reporter.results.statistics import TestResult
 
+REPORTED = "reported"  # in place of a method: the VaR that the bank itself made
 Zone = Literal["green", "yellow", "red"]
 PnlKind = Literal["hypothetical", "actual"]
 

@@ -91,7 +91,10 @@ class Correlations(Record):
 
 
 class PriceHistory(Record):
+    """An interest rate's prices are its levels, as decimals."""
+
     series: str
+    type: str
     date: list[dt.date]
     price: list[float]
 

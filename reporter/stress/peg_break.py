@@ -25,12 +25,11 @@ def peg_breaks(
 
     def stress(currency: str | None, moved: Collection[str], shock: float) -> Stress:
         after, loss = revalue(holdings, moved, shock)
+        left = None if funds.total is None else funds.total - loss
         # A model's charge would follow the break only with a lag, so it is held as it is.
         model = capital.internal_model if capital.approach == "internal_model" else None
-        charge = (model or standardised_charge(after, rules)).total
-        ratio_after = ratio(
-            None if funds.total is None else funds.total - loss, funds, charge, rules
-        )
+        charge = (model or standardised_charge(after, rules, left)).total
+        ratio_after = ratio(left, funds, charge, rules)
         way = "up" if shock > 0 else "down"
         return Stress.explained(
             funds.reason,

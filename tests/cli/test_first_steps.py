@@ -16,7 +16,7 @@ def test_init_copies_the_demo_and_check_says_what_it_understood(tmp_path):
     assert run("init", tmp_path / "bank").exit_code == 0
     result = run("check", tmp_path / "bank")
     assert result.exit_code == 0
-    for words in ("Demo Bank, 30 September 2026", "3,576 rows", "× 1.70000 AZN", "No faults"):
+    for words in ("Demo Bank, 30 September 2026", "5,066 rows", "× 1.70000 AZN", "No faults"):
         assert words in result.stdout
     assert {path.name for path in (tmp_path / "bank").iterdir()} == {
         path.name for path in DEMO.iterdir()

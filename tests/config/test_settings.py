@@ -3,6 +3,7 @@ import datetime as dt
 import pytest
 
 from reporter.config.rulebook import BUILT_IN, rules_in_force
+from reporter.config.settings import BankSettings
 from reporter.load.files import Files
 from reporter.load.rulebooks import read_rulebooks
 from tests.projects import ROOT, finding
@@ -64,7 +65,9 @@ def test_a_setting_that_names_nothing_known(project, settings, code):
 
 def rules(name, day, systemic=False):
     chain, _ = read_rulebooks(name, Files(ROOT), "report.toml")
-    return rules_in_force(chain, dt.date.fromisoformat(day), systemic=systemic)
+    return rules_in_force(
+        chain, dt.date.fromisoformat(day), BankSettings(name="x", currency="AZN", systemic=systemic)
+    )
 
 
 @pytest.mark.parametrize(

@@ -69,8 +69,11 @@ DATE_FORMS = {
 
 def rows_of(path):
     """The header, and rows of dates, numbers and text."""
-    table = pd.read_csv(path, parse_dates=["date"])
-    table = table.assign(date=table["date"].dt.date).astype(object)
+    table = pd.read_csv(path)
+    days = {
+        name: pd.to_datetime(table[name]).dt.date for name in ("date", "maturity") if name in table
+    }
+    table = table.assign(**days).astype(object)
     return [list(table.columns), *table.where(table.notna(), "").to_numpy().tolist()]
 
 

@@ -98,7 +98,7 @@ def short_demo(tmp_path_factory):
     folder = tmp_path_factory.mktemp("forms")
     for path in DEMO.glob("*.csv"):
         header, *lines = path.read_text().splitlines(keepends=True)
-        (folder / path.name).write_text("".join([header, *lines[-300:]]))
+        (folder / path.name).write_text("".join([header, *lines[-306:]]))
     (folder / "report.toml").write_text(
         (DEMO / "report.toml").read_text() + 'methods = ["normal"]\n'
     )

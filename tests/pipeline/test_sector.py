@@ -1,10 +1,11 @@
+import pandas as pd
 import pytest
 
 import reporter
 from reporter.evidence.manifest import bank_folders
 from reporter.var import garch_model
 from tests.documents import report_text
-from tests.projects import END, ROOT, random_prices
+from tests.projects import DEMO, END, ROOT, random_prices
 from tests.var.test_gap import MONTHLY
 
 POSITIONS = f"""date,bank,desk,type,instrument,amount,deal
@@ -156,3 +157,18 @@ def test_abbasovs_banks(golden):
         (0.22256, 35.05), rel=2e-4
     )
     golden.text("sector-html.txt", report_text(results, "sector"))
+
+
+def test_bonds_buckets_and_limits_pass_through_the_extracts(project):
+    for path in DEMO.iterdir():
+        project.put(path.name, path.read_bytes())
+    project.put("report.toml", project.config.read_text() + "methods = []\n")
+    alone = project.compute()
+    for name in ("positions", "capital", "pnl", "banking_book"):
+        rows = pd.read_csv(DEMO / f"{name}.csv", dtype=str)
+        project.put(
+            f"{name}.csv", pd.concat([rows.assign(bank=bank) for bank in "AB"]).set_index("date")
+        )
+    own = reporter.load_results(build(project).path / "banks" / "b")
+    figures = {"positions", "var", "capital", "limits", "repricing", "backtests"}
+    assert own.model_dump(include=figures) == alone.model_dump(include=figures)

@@ -102,7 +102,7 @@ def test_a_huge_book_stays_inside_the_margins(project):
     )
     html = render_page("supervisory/report.html", results := project.compute(), "en")
     assert "28 others" in html
-    margin = 22 / 25.4 * 72
+    margin = 20 / 25.4 * 72
     with closing(pypdfium2.PdfDocument(to_pdf(html, results.as_of))) as pdf:
         assert len(pdf) <= 25
         for page in list(pdf)[1:]:

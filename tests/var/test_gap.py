@@ -88,6 +88,7 @@ def test_a_bank_with_positions_and_no_rate_still_gets_its_report(project):
         ({"rates": MONTHLY, "more": '[gap]\ndeposit_rate = "deposits"'}, "no_rate"),
         ({"rates": DAILY[::5]}, "not_daily"),
         ({"rates": MONTHLY, "banking_book": book(9, -4)}, "bad_value"),
+        ({"rates": MONTHLY / 100}, "rate_unit"),
         ({}, "bad_setting"),
     ],
 )
@@ -98,7 +99,6 @@ def test_faults(project, files, code):
 @pytest.mark.parametrize(
     ("rates", "code"),
     [
-        (MONTHLY / 100, "suspect_interest_rate"),
         (MONTHLY[:-3], "stale_rate"),
         (MONTHLY * 0 + 9, "rate_constant"),
     ],

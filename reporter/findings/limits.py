@@ -1,0 +1,34 @@
+"""Findings on limits, and on the rules that no source confirmed."""
+
+from collections.abc import Iterator
+
+from reporter.results import Results
+from reporter.results.record import Finding
+
+
+def breaches(results: Results) -> Iterator[Finding]:
+    for limit in results.limits:
+        if limit.breached:
+            yield Finding(code="limit_breached", severity="breach", subject=limit.id)
+        elif limit.near:
+            yield Finding(code="limit_near", severity="warning", subject=limit.id)
+
+
+def unconfirmed_rules(results: Results) -> Iterator[Finding]:
+    """A warning where a breach, or a waiver, rests on the rule."""
+    capital, codes = results.capital, {limit.measure for limit in results.limits if limit.breached}
+    if any(code.startswith(("convertible", "closed")) for code in codes):
+        codes.add("convertible_currencies")
+    if capital.compliant is False:
+        codes |= {"minimum_ratio", "minimum_tier1_ratio", "charge_to_rwa", "charge_formula"}
+    if capital.standardised and capital.standardised.fx_waived:
+        codes.add("fx_charge_threshold")
+    if results.repricing and results.repricing.outlier:
+        codes |= {"other_rate_shocks", "currency_aggregation"}
+    for rule in results.rules:
+        if not rule.confirmed:
+            yield Finding(
+                code="unconfirmed_rule",
+                severity="warning" if rule.id in codes else "info",
+                subject=rule.id,
+            )

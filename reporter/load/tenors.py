@@ -1,0 +1,45 @@
+"""Lengths of time as files name them: a curve's tenors, and the banking book's buckets."""
+
+import re
+
+from reporter.load import vocabulary
+
+_PERIOD = r"(\d+(?:[.,]\d+)?)\s*([^\W\d_]*)\.?"
+_OVERNIGHT = ("on", "overnight")
+_BEYOND = re.compile(r"(?:>|over|beyond)\s*20\s*y\w*|20\s*y\w*\s*\+|20\s*\+\s*y?\w*|beyond")
+
+# BCBS 368: each bucket by its upper edge, with that edge in months and its midpoint in years.
+BUCKETS = {
+    "O/N": (0.0, 0.0028),
+    **{"1M": (1, 0.0417), "3M": (3, 0.1667), "6M": (6, 0.375), "9M": (9, 0.625), "1Y": (12, 0.875)},
+    **{"1.5Y": (18, 1.25), "2Y": (24, 1.75)},
+    **{f"{years}Y": (12 * years, years - 0.5) for years in range(3, 11)},
+    **{"15Y": (180, 12.5), "20Y": (240, 17.5), ">20Y": (float("inf"), 25.0)},
+}
+
+
+def months_of(text: str, unit: str = "") -> float | None:
+    """Of "3M", "10 Yr" and the like. `unit` serves where the text has none."""
+    if vocabulary.fold(text) in _OVERNIGHT:
+        return 0.0
+    found = re.fullmatch(_PERIOD, text.strip())
+    months = vocabulary.PERIODS.get(vocabulary.fold(found[2] or unit)) if found else None
+    return float(found[1].replace(",", ".")) * months if found and months else None
+
+
+def tenor_name(months: float) -> str:
+    return f"{months / 12:g}Y" if months >= 12 else f"{months:.3g}M"
+
+
+def bucket_of(text: str) -> str | None:
+    """From its upper edge, or from a range that is exactly one bucket."""
+    if _BEYOND.fullmatch(text.strip().casefold()):
+        return ">20Y"
+    *lower, upper = re.split(r"\s*(?:[-–—]|\bto\b)\s*", text.strip().lstrip("<≤ "), maxsplit=1)
+    edges = [edge for edge, _ in BUCKETS.values()]
+    if (months := months_of(upper)) is None or months not in edges:
+        return None
+    at = edges.index(months)
+    unit = re.sub(r"[\d\s.,]", "", upper)
+    fits = not lower or (at > 0 and months_of(lower[0], unit) == edges[at - 1])
+    return list(BUCKETS)[at] if fits else None

@@ -1,0 +1,37 @@
+"""The limits' part of the results."""
+
+from functools import cache
+
+from reporter.arrays import Floats
+from reporter.config.limits import OwnLimit
+from reporter.limits.month import Month
+from reporter.limits.own import limited_position, own_limit
+from reporter.limits.regulatory import regulatory_limits
+from reporter.load import vocabulary
+from reporter.load.project import Project
+from reporter.portfolio.actual import funds_history
+from reporter.portfolio.book import Book, build_book
+from reporter.results.limits import Limit
+from reporter.var.rolling import Rolling, roll, shown_targets
+
+
+def check_limits(project: Project, book: Book, model: Rolling) -> list[Limit]:
+    settings = project.settings
+    month = Month.of(book, project.as_of, funds_history(project.tables.get("capital")))
+    by_day = [project.rules_by_day[day] for day in month.dates]
+    book_of = cache(lambda desk: book if desk is None else build_book(project, desk))
+
+    def amounts(limit: OwnLimit) -> Floats:
+        if limit.measure == "position":
+            key = limit.instrument and vocabulary.key(limit.instrument)
+            return limited_position(book_of(limit.desk), key, limit.type)
+        rolled = (
+            model if limit.desk is None else roll(model.method, book_of(limit.desk), settings.var)
+        )
+        return rolled.var[shown_targets(settings.var)[0]]
+
+    own = [
+        own_limit(number, limit, amounts(limit), month)
+        for number, limit in enumerate(settings.limits, 1)
+    ]
+    return regulatory_limits(book, month, by_day) + own

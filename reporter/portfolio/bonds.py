@@ -1,0 +1,71 @@
+"""A bond's cash flows, valued on its currency's curve and mapped to that curve's tenors."""
+
+import datetime as dt
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from reporter.arrays import Dates, Floats
+from reporter.load.bond_terms import RATINGS, UNRATED
+from reporter.load.curves import Curve
+
+__all__ = ["RATINGS", "UNRATED", "Terms", "cash_flows", "value_bond"]
+
+_DAYS_A_YEAR = 365
+
+
+@dataclass(frozen=True)
+class Terms:
+    """`coupon` is in percent a year, paid in `frequency` parts."""
+
+    maturity: dt.date
+    coupon: float
+    frequency: int
+    issuer: str
+    rating: str
+
+    def months_left(self, day: dt.date) -> float:
+        """By the calendar, so that a bond of exactly five years is in the band that ends there."""
+        start, end = pd.Timestamp(day), pd.Timestamp(self.maturity)
+        whole = 12 * (end.year - start.year) + end.month - start.month
+        if end.is_month_end and (start.is_month_end or start.day > end.day):
+            return whole
+        return whole + (end.day - start.day) / 31
+
+
+def cash_flows(terms: Terms, after: np.datetime64) -> tuple[Dates, Floats]:
+    """For one of face value. Coupon dates run back from maturity, unadjusted."""
+    end = np.datetime64(terms.maturity)
+    span = max(int((end.astype("datetime64[M]") - after.astype("datetime64[M]")).astype(int)), 0)
+    back = np.arange(0, span + 1 if terms.coupon else 1, 12 // terms.frequency)
+    months = end.astype("datetime64[M]") - back.astype("timedelta64[M]")
+    one_month, one_day = np.timedelta64(1, "M"), np.timedelta64(1, "D")
+    same_day = months.astype("datetime64[D]") + (terms.maturity.day - 1) * one_day
+    dates = np.minimum(same_day, (months + one_month).astype("datetime64[D]") - one_day)
+    return dates, terms.coupon / 100 / terms.frequency + (back == 0)
+
+
+def value_bond(terms: Terms, curve: Curve, dates: Dates) -> tuple[Floats, Floats]:
+    """For one of face value on each date: its full price, and its slope to each tenor's rate.
+
+    The quotes are taken as zero rates, compounded yearly over actual days / 365, joined by
+    straight lines and flat beyond the ends. A day uses the tenors that had been quoted by then.
+    """
+    paid, amounts = cash_flows(terms, dates.min())
+    rates = curve.rates.ffill().reindex(pd.DatetimeIndex(dates), method="ffill").to_numpy()
+    quoted = dates[:, None] >= np.array(curve.first, dtype="datetime64[D]")
+    prices, slopes = np.full(len(dates), np.nan), np.full(rates.shape, np.nan)
+    for pattern in np.unique(quoted[quoted.any(axis=1)], axis=0):
+        days, tenors = np.flatnonzero((quoted == pattern).all(axis=1)), np.flatnonzero(pattern)
+        years = np.maximum((paid - dates[days, None]).astype(float), 0) / _DAYS_A_YEAR
+        # (days, flows, tenors): each tenor's part in the rate of each flow.
+        nodes = np.array(curve.years)[tenors]
+        weights = np.stack([np.interp(years, nodes, unit) for unit in np.eye(len(tenors))], axis=2)
+        growth = 1 + (weights * rates[days][:, None, tenors]).sum(axis=2)
+        worth = np.where(years > 0, amounts * growth**-years, 0.0)
+        prices[days], slopes[days] = worth.sum(axis=1), 0.0
+        slopes[days[:, None], tenors] = ((-worth * years / growth)[:, :, None] * weights).sum(
+            axis=1
+        )
+    return prices, slopes

@@ -1,0 +1,62 @@
+"""Bonds: their sensitivities, and the standardised charge on them."""
+
+import datetime as dt
+
+from reporter.results.record import Record
+
+
+class Bond(Record):
+    """`coupon` is a fraction. `pv01` is the loss if the whole curve rises by one basis point."""
+
+    maturity: dt.date
+    coupon: float
+    frequency: int
+    issuer: str
+    rating: str
+    modified_duration: float
+    pv01: float
+
+
+class TenorRisk(Record):
+    series: str
+    currency: str
+    years: float
+    rate: float
+    pv01: float
+
+
+class Band(Record):
+    """Bands are numbered from 1, the shortest. Shorts have no sign."""
+
+    number: int
+    zone: int
+    weight: float
+    long: float
+    short: float
+    weighted_long: float
+    weighted_short: float
+
+
+class Offset(Record):
+    """`step` is "bands", "zone_1" to "zone_3", "zones_1_2", "zones_2_3", "zones_1_3" or "net"."""
+
+    step: str
+    amount: float
+    rate: float
+    charge: float
+
+
+class Ladder(Record):
+    """Of one currency, before any scalar. Only bands that hold something are listed."""
+
+    currency: str
+    bands: list[Band]
+    offsets: list[Offset]
+    total: float
+
+
+class SpecificRisk(Record):
+    instrument: str
+    position: float
+    rate: float
+    charge: float
