@@ -1,6 +1,7 @@
 """The internal-model charge (Basel 1996 and 2.5), and Kravets' reserve beside it."""
 
 from collections.abc import Collection
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,6 +16,41 @@ from reporter.results.risk import REPORTED
 from reporter.var.rolling import CAPITAL_BACKTEST, CAPITAL_VAR, RESERVE_VAR, Rolling
 
 
+@dataclass(frozen=True)
+class _Record:
+    """A year's backtest, on hypothetical and then on actual P&L."""
+
+    method: str
+    exceptions: list[int | None]
+    observations: list[int]
+
+    @classmethod
+    def of(cls, method: str, var: Floats, book: Book, missing_pnl: str) -> "_Record":
+        samples = [
+            take_sample(book, var, "hypothetical", CAPITAL_DAYS, missing_pnl),
+            take_sample(book, var, "actual", CAPITAL_DAYS, missing_pnl),
+        ]
+        return cls(
+            method,
+            [int(sample.hits.sum()) if sample else None for sample in samples],
+            [len(sample.hits) if sample else 0 for sample in samples],
+        )
+
+    @property
+    def worst(self) -> int:
+        return max(count or 0 for count in self.exceptions)
+
+
+def _record_that_counts(model: Rolling, book: Book, missing_pnl: str) -> _Record:
+    """The reported VaR's. If that lacks days, it cannot clear the model's exceptions."""
+    own = _Record.of(model.method, model.var[CAPITAL_BACKTEST], book, missing_pnl)
+    if book.actual is None or book.actual.reported is None:
+        return own
+    reported = _Record.of(REPORTED, book.actual.reported, book, missing_pnl)
+    whole = max(reported.observations) >= max(*own.observations, 1)
+    return reported if whole or reported.worst > own.worst else own
+
+
 def internal_model(
     model: Rolling,
     book: Book,
@@ -23,17 +59,9 @@ def internal_model(
     proxied: Collection[str],
     bonds_specific: float,
 ) -> InternalModel:
-    reported = book.actual.reported if book.actual else None
-    if reported is not None and np.isnan(reported[-CAPITAL_DAYS - 1 :]).all():
-        reported = None
-    one_day = model.var[CAPITAL_BACKTEST] if reported is None else reported
-    samples = [
-        take_sample(book, one_day, "hypothetical", CAPITAL_DAYS, missing_pnl),
-        take_sample(book, one_day, "actual", CAPITAL_DAYS, missing_pnl),
-    ]
-    counts = [int(sample.hits.sum()) if sample else None for sample in samples]
-    observations, actual_observations = (len(sample.hits) if sample else 0 for sample in samples)
-    plus = plus_factor(max(count or 0 for count in counts), rules)
+    record = _record_that_counts(model, book, missing_pnl)
+    observations, actual_observations = record.observations
+    plus = plus_factor(record.worst, rules)
     multiplier = rules.base_multiplier + plus
 
     recent = slice(-AVERAGING_DAYS, None)
@@ -59,11 +87,11 @@ def internal_model(
     return InternalModel.explained(
         "no_actual_pnl" if observations else "no_backtest",
         method=model.method,
-        backtested=model.method if reported is None else REPORTED,
+        backtested=record.method,
         observations=observations,
-        hypothetical_exceptions=counts[0],
+        hypothetical_exceptions=record.exceptions[0],
         actual_observations=actual_observations,
-        actual_exceptions=counts[1],
+        actual_exceptions=record.exceptions[1],
         plus_factor=plus,
         multiplier=multiplier,
         var=var.var[-1],

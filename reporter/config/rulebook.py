@@ -141,6 +141,8 @@ def rules_in_force(chain: Sequence[Rulebook], day: dt.date, bank: BankSettings) 
     applied: dict[str, AppliedRule] = {}
     for rulebook in reversed(chain):
         own = {name: rule for name in DatedRules.model_fields if (rule := _on(rulebook, name, day))}
+        if "rate_shocks" in applied.keys() & own.keys():
+            own["rate_shocks"] = _by_currency(applied["rate_shocks"], own["rate_shocks"])
         applied |= own
     for name in ("minimum_ratio", "minimum_tier1_ratio"):
         stricter = applied.pop(f"systemic_{name}", None)
@@ -159,6 +161,16 @@ def rules_in_force(chain: Sequence[Rulebook], day: dt.date, bank: BankSettings) 
         raise InputError(Fault("missing_rule", cause, 'Add them, or set extends = "basel".'))
     values = {name: applied[name].model_dump()["value"] for name in known if name in applied}
     return Rules(day=day, currency=bank.currency, applied=list(applied.values()), **values)
+
+
+def _by_currency(inherited: AppliedRule, own: AppliedRule) -> AppliedRule:
+    """Sizes for one currency leave those of the others as they were."""
+    merged = {
+        "value": inherited.model_dump()["value"] | own.model_dump()["value"],
+        "source": f"{own.source}; {inherited.source}",
+        "confirmed": own.confirmed and inherited.confirmed,
+    }
+    return own.model_copy(update=merged)
 
 
 def _on(rulebook: Rulebook, name: str, day: dt.date) -> AppliedRule | None:

@@ -16,6 +16,8 @@ def adequacy(results: Results) -> Iterator[Finding]:
         # The ratio after market risk can only be lower than the one before it.
         if is_below(capital.ratio_before, capital.minimum):
             yield Finding(code="capital_below_minimum_before", severity="breach")
+        if is_below(capital.tier1_ratio_before, capital.tier1_minimum):
+            yield Finding(code="tier1_below_minimum_before", severity="breach")
         yield Finding(code="no_positions", severity="info")
         return
     if capital.total_capital is None:

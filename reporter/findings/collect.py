@@ -44,10 +44,12 @@ def find_in_sector(banks: Iterable[BankSummary]) -> list[Finding]:
         for finding in bank.findings:
             if finding.severity != "info":
                 names.setdefault((finding.code, finding.severity), {})[bank.name] = None
-    return _ranked(
+    merged = (
         Finding(code=code, severity=severity, details={"banks": list(found)})
         for (code, severity), found in names.items()
     )
+    # Capital leads, as in a bank's own report, whichever bank comes first.
+    return _ranked(sorted(merged, key=lambda finding: "below_minimum" not in finding.code))
 
 
 def _ranked(findings: Iterable[Finding]) -> list[Finding]:

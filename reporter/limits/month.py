@@ -19,7 +19,7 @@ class Month:
 
     rows: Ints
     dates: list[dt.date]
-    capital: Floats | None  # each day's; None if there is none above zero
+    capital: Floats | None  # each day's, NaN if it is not above zero; None if today's is not
     reason: str
 
     @classmethod
@@ -35,7 +35,8 @@ class Month:
             for day in dates
         ]
         capital = np.array([one.total or 0.0 for one in funds])
-        return cls(rows, dates, capital if (capital > 0).all() else None, funds[-1].reason)
+        usable = np.where(capital > 0, capital, np.nan) if capital[-1] > 0 else None
+        return cls(rows, dates, usable, funds[-1].reason)
 
     def check(
         self, amounts: Floats, limits: Floats, unit: str, warning: float | None = None, **names: Any
@@ -43,12 +44,12 @@ class Month:
         """`amounts` are money, by row of the book; `limits` are in `unit`, by day of the month."""
         amounts = amounts[self.rows]
         base = self.capital if unit == "share_of_capital" else np.ones(len(amounts))
-        known = np.flatnonzero(np.isfinite(amounts) & np.isfinite(limits))
         today = {"unit": unit, "amount": amounts[-1], "limit": limits[-1], **names}
         if base is None:
             return Limit.explained(self.reason, days=0, **today)
         values = amounts / base
         use = values / limits
+        known = np.flatnonzero(np.isfinite(use))
         over = use > 1 + 1e-12
         return Limit(
             value=values[-1],

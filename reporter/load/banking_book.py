@@ -42,7 +42,11 @@ def read_banking_book(table: Table, spec: AmountFile, currency: str | None) -> p
             table, role, spec, None if "currency" in table else currency
         )
         table.require(values, role, lambda values: values >= 0, "this is missing or negative.")
+    frame["remarks"] = table.unread()
+    again = frame.duplicated() & (frame["assets"] + frame["liabilities"] > 0)
     frame["row"] = table.row_numbers
+    if again.any():
+        table.note("duplicate_rows", rows=frame["row"][again].tolist())
     return frame
 
 

@@ -59,7 +59,7 @@ def read_terms(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
         if mask.any():
             table.note(f"no_{role}", names=sorted(set(frame["instrument"].to_numpy()[at][mask])))
     # Excel keeps a cell that shows 5% as 0.05.
-    if 0 < np.nanmax(coupon, initial=0) < 0.2:
+    if ((coupon > 0) & (coupon < 0.2)).any():
         table.note("suspect_coupons")
     terms["frequency"] = np.where(frequency > 0, frequency, 1.0)
     terms = terms.astype({"issuer": "str", "rating": "str"})

@@ -17,6 +17,8 @@ from reporter.load.prices import PriceFinder
 
 Frames = dict[str, pd.DataFrame]
 
+_FRESH, _USABLE = 7, 92  # days
+
 
 def gather_curves(
     frames: Frames, tables: Tables, finder: PriceFinder
@@ -51,6 +53,26 @@ def with_tenors(market: MarketData, curves: list[Curve]) -> MarketData:
     return replace(
         market, prices=prices, files=market.files | files, simulated=market.simulated | simulated
     )
+
+
+def check_banking_quotes(
+    book: pd.DataFrame, market: MarketData, curves: dict[str, Curve], as_of: dt.date, log: Log
+) -> None:
+    """The banking book is valued on the last quotes, however old they are."""
+    latest = book[book["date"] == book["date"].max()]
+    for code in sorted(set(latest["currency"])):
+        used = {}
+        if code in market.prices:
+            used[code] = market.prices[code].dropna(), market.files.get(code)
+        if code in curves and latest["bucket"].any():
+            used[f"{code} curve"] = curves[code].rates.iloc[:, 0], curves[code].file
+        for name, (quotes, file) in used.items():
+            end = quotes.index.max().date()
+            if (as_of - end).days > _USABLE:
+                cause = f"{quoted(name)} ends on {end}, too early to value the banking book."
+                log.faults.append(Fault("old_quotes", cause, f"Bring it up to {as_of}.", file))
+            elif (as_of - end).days > _FRESH:
+                log.note("stale_quotes", file, code, date=end.isoformat())
 
 
 def refuse_matured(frames: Frames, tables: Tables, as_of: dt.date, log: Log) -> None:

@@ -11,6 +11,9 @@ from reporter.load.prices import PriceFinder
 from reporter.load.rates import as_percent
 from reporter.load.tenors import months_of, tenor_name
 
+_DISCONTINUED = pd.Timedelta(days=35)
+_ANOTHER_UNIT = 30  # times a tenor's largest rate; no curve is as steep
+
 
 @dataclass(frozen=True)
 class Curve:
@@ -39,6 +42,12 @@ def find_curve(need: Need, finder: PriceFinder) -> Curve | None:
     }
     if not found:
         return None
+    ends = {months: max(part.prices.index.max() for part in found[months]) for months in found}
+    for months, end in ends.items():
+        # Its last quote would bend the curve for ever.
+        if max(ends.values()) - end > _DISCONTINUED:
+            file, name = found.pop(months)[0].origin.spec.path, f"{need.key} {tenor_name(months)}"
+            finder.log.note("tenor_dropped", file, name, date=f"{end:%Y-%m-%d}")
     names = [f"{need.key} {tenor_name(months)}" for months in found]
     in_percent = as_percent(
         [part for parts in found.values() for part in parts], f"the {need.key} curve"
@@ -52,6 +61,10 @@ def find_curve(need: Need, finder: PriceFinder) -> Curve | None:
     years = [months / 12 for months in found]
     first = [column.index[0] for column in columns]
     origin = in_percent[0].origin.spec
+    for at, name in enumerate(names):
+        beside = rates.iloc[:, max(at - 1, 0) : at + 2].abs().median().max()
+        if beside > max(0.02, _ANOTHER_UNIT * rates[name].abs().max()):
+            finder.log.note("suspect_tenor", origin.path, name)
     return Curve(
         rates, years, first, origin.path, any(part.origin.spec.simulated for part in in_percent)
     )

@@ -49,6 +49,9 @@ def bank_settings(
         exclude_unset=True, exclude_none=True, exclude={"banks"}
     )
     document["bank"]["name"] = name
+    if "limits" in document:
+        rows = frames.get("positions", pd.DataFrame())
+        document["limits"] = [one for one in document["limits"] if _concerns(one, rows)]
     for key, value in differences.model_dump(exclude_none=True).items():
         table = document if key == "limits" else document.setdefault(_SECTIONS.get(key, "bank"), {})
         table[key] = value
@@ -75,6 +78,15 @@ def bank_settings(
                 one: value for one, value in table[key].items() if vocabulary.key(one) in held
             }
     return tomli_w.dumps(document).encode()
+
+
+def _concerns(limit: dict[str, Any], rows: pd.DataFrame) -> bool:
+    """A shared limit may name another bank's desk or holding."""
+    return all(
+        vocabulary.key(limit[role]) in map(vocabulary.key, set(rows.get(role, ())))
+        for role in ("desk", "instrument")
+        if role in limit
+    )
 
 
 def _every_digit(value: float) -> str:

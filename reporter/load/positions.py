@@ -76,8 +76,13 @@ def left_out_because(rows: pd.DataFrame, currency: str) -> pd.Series:
 
 def counted_rows(rows: pd.DataFrame, currency: str) -> pd.DataFrame:
     """The rows that carry risk: not left out, and not of size zero."""
-    has_size = rows["amount"].fillna(rows["value"]) != 0
+    has_size = (rows["amount"].fillna(rows["value"]) != 0) | (commodity_legs(rows) > 0)
     return rows[has_size & (left_out_because(rows, currency) == "")]
+
+
+def commodity_legs(rows: pd.DataFrame) -> pd.Series:
+    """Assets plus liabilities: a commodity is charged on its gross position too."""
+    return rows[list(LEGS)].abs().sum(axis=1).where(rows["type"] == "commodity", 0.0)
 
 
 def _sizes(table: Table, spec: AmountFile, currency: str | None) -> dict[str, Floats]:

@@ -11,7 +11,13 @@ from reporter.config.rulebook import Rules, rules_in_force
 from reporter.config.settings import Settings
 from reporter.errors import Fault
 from reporter.load import market, positions
-from reporter.load.books import check_limits, gather_curves, refuse_matured, with_tenors
+from reporter.load.books import (
+    check_banking_quotes,
+    check_limits,
+    gather_curves,
+    refuse_matured,
+    with_tenors,
+)
 from reporter.load.curves import Curve
 from reporter.load.files import File, Files
 from reporter.load.holidays import read_holidays
@@ -102,12 +108,14 @@ def assemble(
         curves, traded = gather_curves(frames, tables, finder)
         market_data, rates = with_tenors(market_data, traded), {}
         if (book := frames.get("banking_book")) is not None:
+            check_banking_quotes(book, market_data, curves, as_of, log)
             required = "positions" not in frames and not book["bucket"].any()
             rates = gather_rates(finder, settings.gap, settings_file.name, required=required)
     log.raise_faults()
     _note_stale(as_of, frames, workdays, log)
-    if "positions" in frames:
-        _note_vanished(frames["positions"], log)
+    for kind, column in (("positions", "type"), ("banking_book", "currency")):
+        if kind in frames:
+            _note_vanished(frames[kind], column, log)
     return Project(
         settings=settings,
         as_of=as_of,
@@ -157,11 +165,11 @@ def _note_stale(
             log.note(f"stale_{kind}", None, date=latest.isoformat())
 
 
-def _note_vanished(rows: pd.DataFrame, log: Log) -> None:
+def _note_vanished(rows: pd.DataFrame, column: str, log: Log) -> None:
     """Currencies dated today and shares dated yesterday would silently drop the shares."""
-    types = rows.groupby("date")["type"].unique().iloc[-2:]
+    types = rows.groupby("date")[column].unique().iloc[-2:]
     for kind in sorted(set(types.iloc[0]) - set(types.iloc[-1])):
-        log.note("type_vanished", None, kind, date=f"{types.index[0]:%Y-%m-%d}")
+        log.note(f"{column}_vanished", None, kind, date=f"{types.index[0]:%Y-%m-%d}")
 
 
 def _needs(frames: dict[str, pd.DataFrame], tables: Tables, currency: str) -> list[market.Need]:

@@ -9,6 +9,7 @@ import pandas as pd
 from reporter.config.settings import BankDifferences, Settings
 from reporter.errors import Fault, InputError, quoted, suggest
 from reporter.load import extracts, vocabulary
+from reporter.load.books import check_limits
 from reporter.load.files import File, Files
 from reporter.load.inputs import BOOKS, Series, Tables, read_all_tables, read_settings
 from reporter.load.log import Log
@@ -58,6 +59,7 @@ class Splitter:
             kind: frame["bank"].map(vocabulary.key) for kind, frame in self.tables.frames.items()
         }
         self._check_names(names, keys, log)
+        check_limits(self.settings, self.tables.frames, self.series, self.settings_file.name, log)
         with log.gathering():
             chain, built_in = read_rulebooks(
                 self.settings.bank.rulebook, self.files, self.settings_file.name
@@ -108,6 +110,9 @@ class Splitter:
         return assemble(settings, settings_file, self.as_of, files, tables, self.series, log)
 
     def _in_originals(self, fault: Fault, rows: dict[str, pd.DataFrame]) -> Fault:
+        if fault.file == SETTINGS_NAME:
+            # The row is one of the settings written for this bank.
+            return replace(fault, file=self.settings_file.name, row=None)
         for kind, frame in rows.items():
             if fault.file == extracts.extract_name(kind):
                 source = self.tables.sources[kind]

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from reporter.arrays import Bools, Dates, Floats
+from reporter.errors import Fault, InputError
 from reporter.results.record import Note
 
 
@@ -53,6 +54,7 @@ def funds_history(capital: pd.DataFrame | None) -> list[Funds]:
 
 def align_pnl(rows: pd.DataFrame, dates: Dates, file: str) -> tuple[ActualPnl, list[Note]]:
     """Desks add up. P&L of a day off the calendar joins the next day's, as that day's move does."""
+    _refuse_totals(rows, file)
     reported, by_desk = _reported(rows, dates)
     # A row may carry the bank's VaR and nothing else.
     rows = rows[rows["actual"].notna() | rows["var"].isna()].sort_values(["date", "actual"])
@@ -84,12 +86,25 @@ def align_pnl(rows: pd.DataFrame, dates: Dates, file: str) -> tuple[ActualPnl, l
     return ActualPnl(pnl, due, reported), notes
 
 
+def _refuse_totals(rows: pd.DataFrame, file: str) -> None:
+    """A row without a desk that repeats the desks' sum would double the day."""
+    whole = rows[rows["desk"] == ""]
+    sums = whole["date"].map(rows[rows["desk"] != ""].groupby("date")["actual"].sum().to_dict())
+    totals = whole[(whole["actual"] != 0) & np.isclose(whole["actual"], sums.astype(float), 1e-3)]
+    if len(totals):
+        cause = "this row has no desk, and repeats the sum of the day's desks."
+        remedy = "Leave `actual` empty on such rows: the desks are added up."
+        row = int(totals["row"].iloc[0])
+        raise InputError(Fault("total_row", cause, remedy, file, row=row, column="actual"))
+
+
 def _reported(rows: pd.DataFrame, dates: Dates) -> tuple[Floats | None, bool]:
     """And whether it is given only by desk: the desks' VaRs do not add up to the bank's."""
     given = rows[rows["var"].notna()]
     whole = given[given["desk"] == ""]
     by_day = (whole if len(whole) else given).groupby("date")["var"]
-    if (by_day.nunique() > 1).any():
+    left_blank = rows["var"].isna() & rows["date"].isin(given["date"])
+    if (by_day.nunique() > 1).any() or (whole.empty and left_blank.any()):
         return None, True
     var = by_day.first().reindex(pd.DatetimeIndex(dates[1:])).to_numpy()
     return (None if np.isnan(var).all() else np.append(var, np.nan)), False

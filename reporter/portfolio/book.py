@@ -117,6 +117,7 @@ def build_book(project: Project, desk: str | None = None) -> Book:
         quotes, calendar.dates, until, dict(zip(keys, names, strict=True))
     )
     notes += coverage.holes(calendar.dates, project.workdays)
+    notes += coverage.skipped_snapshots(all_snapshots, snapshots, project.as_of)
     actual = None
     if "pnl" in project.tables and desk is None:
         actual, pnl_notes = align_pnl(project.tables["pnl"], dates, project.file_of("pnl"))

@@ -1,5 +1,7 @@
 """Whether the quotes cover what the book needs, and where one was carried forward."""
 
+import datetime as dt
+
 import numpy as np
 import pandas as pd
 
@@ -90,3 +92,10 @@ def carried_forward(
                 }
                 notes.append(Note(code="quote_gap", subject=names.get(key, key), details=gap))
     return notes
+
+
+def skipped_snapshots(given: Dates, used: Dates, as_of: dt.date) -> list[Note]:
+    """Those of this month that were replaced before any quote came: no limit sees them."""
+    skipped = np.setdiff1d(given[given >= np.datetime64(as_of.replace(day=1))], used)
+    details = {"dates": [str(day) for day in skipped]}
+    return [Note(code="snapshot_skipped", details=details)] if len(skipped) else []

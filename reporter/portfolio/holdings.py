@@ -9,6 +9,7 @@ import pandas as pd
 from reporter.arrays import Dates, Floats
 from reporter.errors import Fault, InputError
 from reporter.load.curves import Curve
+from reporter.load.positions import commodity_legs
 from reporter.portfolio.bonds import Terms, value_bond
 
 # A bank's own valuation may use another fixing of the same day.
@@ -106,17 +107,16 @@ class Sizes:
 
 def instruments_of(rows: pd.DataFrame) -> list[Instrument]:
     """In a fixed order and spelling, whatever the order of the rows."""
-    # A row that names the market comes before one that does not. A rating is the latest one.
-    order = rows.sort_values(
-        ["key", "market", "date", "instrument"], ascending=[True, False, False, True]
-    )
+    # Any row may name the market. A rating is the latest one.
+    order = rows.sort_values(["key", "date", "instrument"], ascending=[True, False, True])
+    markets = rows[rows["market"] != ""].groupby("key")["market"].first()
     return [
         Instrument(
             row["key"],
             row["instrument"],
             row["type"],
             row["currency"],
-            row["market"],
+            markets.get(row["key"], ""),
             Terms(
                 row["maturity"].date(),
                 row["coupon"],
@@ -144,10 +144,11 @@ def units_by_snapshot(rows: pd.DataFrame, snapshots: Dates, valuer: Valuer, file
     from_value = np.divide(value, price, out=np.full(len(rows), np.nan), where=price != 0)
     amounts = np.where(np.isnan(amount), from_value, amount)
     units = np.where(is_bond & ~np.isnan(value), from_value, amounts)
+    unsigned = np.maximum(np.abs(units), commodity_legs(rows).to_numpy())
     # Summed in a fixed order, so that the order of the rows cannot move the last digit.
-    order = np.argsort(units)
+    order = np.lexsort((unsigned, units))
     net, gross, given = np.zeros((3, len(snapshots), len(valuer.instruments)))
-    for total, parts in ((net, units), (gross, np.abs(units)), (given, amounts)):
+    for total, parts in ((net, units), (gross, unsigned), (given, amounts)):
         np.add.at(total, (snapshot[order], column[order]), parts[order])
     closed = np.abs(net) <= 1e-13 * gross
     return Sizes(np.where(closed, 0.0, net), gross, np.where(closed, 0.0, given))

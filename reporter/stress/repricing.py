@@ -49,7 +49,7 @@ def reprice(books: Mapping[str, Buckets], rules: Rules, tier1: float | None) -> 
     by_value = None if without_curve else _summed(value, tier1)
     outlier = None
     if by_value and tier1 is not None:
-        outlier = max(shock.loss for shock in by_value) > rules.outlier_threshold * tier1
+        outlier = max(shock.loss for shock in by_value) > rules.outlier_threshold * max(tier1, 0)
     return Repricing.explained(
         "no_curve" if without_curve else "no_tier1",
         buckets=_gap_table(books),

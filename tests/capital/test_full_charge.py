@@ -227,3 +227,27 @@ def test_the_desks_vars_are_not_added_up(project):
     assert finding(project.write(pnl=rows).compute(), "var_by_desk")
     test = project.write(pnl=rows + f"{END},,,8\n").compute().backtest("reported", 0.99, "actual")
     assert (test.daily.var, test.daily.pnl) == ([8], [2])
+
+
+def test_one_desks_var_is_not_the_banks_and_a_total_row_is_refused(project):
+    rows = f"date,desk,actual,var\n{END},A,1,5\n{END},B,2,\n"
+    assert finding(project.write(pnl=rows).compute(), "var_by_desk")
+    fault = project.write(pnl=rows + f"{END},,3,8\n").fault()
+    assert (fault.code, fault.row) == ("total_row", 4)
+
+
+def test_a_few_days_of_reported_var_do_not_clear_the_models_exceptions(project):
+    days = random_prices().index[-250:]
+    pnl = pd.DataFrame({"actual": np.where(np.arange(250) < 12, -2e6, 0), "var": np.nan}, days)
+    pnl.loc[days[-1], "var"] = 1e6
+    model = project.write(pnl=pnl).compute().capital.internal_model
+    assert (model.backtested, model.actual_exceptions, model.multiplier) == ("historical", 12, 4)
+
+
+@pytest.mark.parametrize("liabilities", [900, 1000])
+def test_both_legs_of_a_commodity_bear_the_gross_charge(project, liabilities):
+    prices = random_prices(names=("OILX",))
+    row = f"date,type,instrument,assets,liabilities\n{END},commodity,OILX,1000,{liabilities}"
+    charge = project.write(positions=row, prices=prices).compute().capital.standardised.commodity
+    units = 0.15 * (1000 - liabilities) + 0.03 * (1000 + liabilities)
+    assert charge == pytest.approx(units * prices["OILX"].iloc[-1])

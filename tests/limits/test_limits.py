@@ -116,3 +116,21 @@ def test_the_banks_own_limits_by_desk(project):
 )
 def test_a_limit_that_could_never_bind_is_a_fault(project, limit, code):
     assert project.write(more=f"[[limits]]\n{limit}").fault().code == code
+
+
+def test_a_day_without_capital_does_not_turn_off_the_other_days(project):
+    results = project.write(
+        top=f"as_of = {END}",
+        bank='rulebook = "cbar"',
+        positions=snapshot("2025-11-28", USD=1e6),
+        capital="date,total_capital,rwa\n2025-11-30,-5,5e7\n2025-12-15,1e6,5e6\n",
+    ).compute()
+    limit = next(one for one in results.limits if one.subject == "USD")
+    assert (limit.breached, limit.days) == (True, 13)
+
+
+def test_a_snapshot_that_no_limit_sees_is_named(project):
+    rows = f"2025-12-13,fx,USD,1e8\n2025-12-15,fx,USD,1\n{END},fx,USD,1\n"
+    results = project.write(positions=snapshot("2025-11-28", USD=1) + rows).compute()
+    assert finding(results, "snapshot_skipped").details == {"dates": ["2025-12-13"]}
+    assert "not held against the limits" in report_text(results)

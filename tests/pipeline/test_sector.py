@@ -172,3 +172,14 @@ def test_bonds_buckets_and_limits_pass_through_the_extracts(project):
     own = reporter.load_results(build(project).path / "banks" / "b")
     figures = {"positions", "var", "capital", "limits", "repricing", "backtests"}
     assert own.model_dump(include=figures) == alone.model_dump(include=figures)
+
+
+def test_a_shared_limit_reaches_only_the_banks_that_have_its_desk(project):
+    def with_limit(desk):
+        limit = f'\n[[limits]]\nmeasure = "var"\ndesk = "{desk}"\nlimit = 5'
+        return project.write(**FILES | {"more": FILES["more"] + limit})
+
+    assert with_limit("Secrte").fault().code == "unknown_limit"
+    banks = build(with_limit("Secret desk")).path / "banks"
+    assert "Secret" in (banks / "alpha/inputs/report.toml").read_text()
+    assert "Secret" not in (banks / "beta-x/inputs/report.toml").read_text()
