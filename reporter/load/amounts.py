@@ -52,3 +52,9 @@ def _scale_word(table: Table, role: str) -> str | None:
         if vocabulary.SCALES & set(vocabulary.words(re.sub(r"\b\d[\d\s.,']*\d{3}\b", "", text))):
             return text
     return None
+
+
+def note_duplicates(table: Table, frame: pd.DataFrame, sized: pd.Series) -> None:
+    """Two equal rows may be two equal deals, so they add up; or a row was pasted twice."""
+    if rows := frame["row"][frame.drop(columns="row").duplicated() & sized].tolist():
+        table.note("duplicate_rows", rows=rows)

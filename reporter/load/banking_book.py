@@ -5,7 +5,7 @@ import pandas as pd
 
 from reporter.config.inputs import AmountFile
 from reporter.load import vocabulary
-from reporter.load.amounts import check_currency, read_amounts
+from reporter.load.amounts import check_currency, note_duplicates, read_amounts
 from reporter.load.header import Layout
 from reporter.load.table import Table
 from reporter.load.tenors import BUCKETS, bucket_of
@@ -43,10 +43,8 @@ def read_banking_book(table: Table, spec: AmountFile, currency: str | None) -> p
         )
         table.require(values, role, lambda values: values >= 0, "this is missing or negative.")
     frame["remarks"] = table.unread()
-    again = frame.duplicated() & (frame["assets"] + frame["liabilities"] > 0)
     frame["row"] = table.row_numbers
-    if again.any():
-        table.note("duplicate_rows", rows=frame["row"][again].tolist())
+    note_duplicates(table, frame, frame["assets"] + frame["liabilities"] > 0)
     return frame
 
 

@@ -58,16 +58,16 @@ def with_tenors(market: MarketData, curves: list[Curve]) -> MarketData:
 def check_banking_quotes(
     book: pd.DataFrame, market: MarketData, curves: dict[str, Curve], as_of: dt.date, log: Log
 ) -> None:
-    """The banking book is valued on the last quotes, however old they are."""
+    """The banking book is valued on the last quotes, so they must be recent."""
     latest = book[book["date"] == book["date"].max()]
     for code in sorted(set(latest["currency"])):
         used = {}
         if code in market.prices:
-            used[code] = market.prices[code].dropna(), market.files.get(code)
+            used[code] = market.prices[code].dropna().index, market.files.get(code)
         if code in curves and latest["bucket"].any():
-            used[f"{code} curve"] = curves[code].rates.iloc[:, 0], curves[code].file
-        for name, (quotes, file) in used.items():
-            end = quotes.index.max().date()
+            used[f"{code} curve"] = curves[code].rates.index, curves[code].file
+        for name, (days, file) in used.items():
+            end = days.max().date()
             if (as_of - end).days > _USABLE:
                 cause = f"{quoted(name)} ends on {end}, too early to value the banking book."
                 log.faults.append(Fault("old_quotes", cause, f"Bring it up to {as_of}.", file))

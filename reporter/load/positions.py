@@ -6,7 +6,7 @@ import pandas as pd
 from reporter.arrays import Floats
 from reporter.config.inputs import AmountFile
 from reporter.load import vocabulary
-from reporter.load.amounts import check_currency, read_amounts
+from reporter.load.amounts import check_currency, note_duplicates, read_amounts
 from reporter.load.bond_terms import TERMS, read_terms
 from reporter.load.header import Layout
 from reporter.load.table import Table
@@ -56,7 +56,7 @@ def read_positions(table: Table, spec: AmountFile, currency: str | None) -> pd.D
     frame = frame.join(read_terms(table, frame))
     _check_rows(table, frame, currency)
     check_meaning(table, frame, spec, ["amount", *LEGS])
-    _note_duplicates(table, frame)
+    note_duplicates(table, frame, frame["amount"].fillna(frame["value"]) != 0)
     if currency:
         frame["currency"] = frame["currency"].mask(is_fx | (frame["currency"] == ""), currency)
         _check_instruments(table, frame)
@@ -163,13 +163,6 @@ def _check_rows(table: Table, frame: pd.DataFrame, currency: str | None) -> None
         "the results use this name for the book as a whole.",
         "Give the instrument another name.",
     )
-
-
-def _note_duplicates(table: Table, frame: pd.DataFrame) -> None:
-    """Two equal rows may be two equal deals, so they add up; or a row was pasted twice."""
-    sized = frame["amount"].fillna(frame["value"]) != 0
-    if rows := frame["row"][frame.drop(columns="row").duplicated() & sized].tolist():
-        table.note("duplicate_rows", rows=rows)
 
 
 def _check_instruments(table: Table, frame: pd.DataFrame) -> None:
