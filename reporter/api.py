@@ -5,27 +5,25 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import Annotated, TypeAlias
-
-from pydantic import Field, TypeAdapter, ValidationError
+from typing import TypeAlias
 
 from reporter import building
 from reporter.building import Progress, silently
 from reporter.errors import Fault, InputError, suggest
 from reporter.evidence.bundle import check_destination, write_bundle
-from reporter.evidence.manifest import RESULTS
-from reporter.load.opening import open_project
+from reporter.load.files import read_file
+from reporter.load.limits import RESULTS_BYTES
+from reporter.load.opening import files_of, open_project
 from reporter.load.project import Project
 from reporter.load.sector import Sector
 from reporter.pipeline import bank
 from reporter.render import documents
 from reporter.results import Results
 from reporter.results.document import Reading
-from reporter.results.replication import Replication
+from reporter.results.parsing import RESULTS, AnyResults, parse_results
 from reporter.results.sector import SectorResults
 from reporter.var.methods import METHODS
 
-AnyResults: TypeAlias = Results | SectorResults | Replication
 Names: TypeAlias = Iterable[str] | None
 
 
@@ -42,10 +40,14 @@ class Bundle:
 
 
 def compute(
-    config: str | PathLike[str], *, as_of: dt.date | None = None, jobs: int = 1
+    config: str | PathLike[str],
+    *,
+    as_of: dt.date | None = None,
+    previous: str | PathLike[str] | None = None,
+    jobs: int = 1,
 ) -> Results | SectorResults:
     """Every figure of the project whose settings are at `config`. Nothing is written."""
-    return building.compute(_open(config, as_of), jobs)
+    return building.compute(_open(config, as_of, previous), jobs)
 
 
 def check(config: str | PathLike[str], *, as_of: dt.date | None = None) -> list[Reading]:
@@ -62,6 +64,7 @@ def build(
     reports: Names = None,
     formats: Names = None,
     languages: Names = None,
+    previous: str | PathLike[str] | None = None,
     replace: bool = False,
     jobs: int = 1,
     progress: Progress = silently,
@@ -69,9 +72,17 @@ def build(
     """Compute, render, and write the bundle to `out`, or else to `outputs/<as_of>`."""
     wanted = _wanted(reports, formats, languages)
     progress("Reading the inputs")
-    project = _open(config, as_of)
+    project = _open(config, as_of, previous)
     if reports and "sector" in wanted.reports and isinstance(project, Project):
         cause, remedy = "the sector report needs several banks.", "Give the inputs a `bank` column."
+        raise InputError(Fault("usage", cause, remedy))
+    banks = project.banks if isinstance(project, Sector) else [project]
+    if (
+        reports
+        and "board" in wanted.reports
+        and not any("positions" in one.tables for one in banks)
+    ):
+        cause, remedy = "the board pack needs positions.", "Name a file under `positions`."
         raise InputError(Fault("usage", cause, remedy))
     folder = Path("outputs", project.as_of.isoformat()) if out is None else Path(out)
     check_destination(folder)
@@ -102,23 +113,14 @@ def replicate(
 def load_results(path: str | PathLike[str]) -> AnyResults:
     """Read `results.json`, given it or its bundle."""
     file = Path(path, RESULTS) if Path(path).is_dir() else Path(path)
-    reader: TypeAdapter[AnyResults] = TypeAdapter(
-        Annotated[AnyResults, Field(discriminator="kind")]
-    )
-    try:
-        return reader.validate_json(file.read_bytes())
-    except OSError as error:
-        cause, remedy = f"the file cannot be read: {error.strerror}.", "Check the path."
-    except ValidationError as error:
-        first = error.errors()[0]
-        field = ".".join(map(str, first["loc"]))
-        cause = f"these are not results of a known format ({field}: {first['msg']})."
-        remedy = "If a later release made them, upgrade to it."
-    raise InputError(Fault("bad_results", cause, remedy, str(file)))
+    return parse_results(read_file(file, str(file), RESULTS_BYTES).data, str(file))
 
 
-def _open(config: str | PathLike[str], as_of: dt.date | None) -> Project | Sector:
-    return open_project(Path(config), as_of, METHODS, bank.read)
+def _open(
+    config: str | PathLike[str], as_of: dt.date | None, previous: str | PathLike[str] | None = None
+) -> Project | Sector:
+    files = files_of(Path(config), None if previous is None else Path(previous))
+    return open_project(files, as_of, METHODS, bank.read)
 
 
 def _write(built: building.Built, folder: Path, progress: Progress, *, replace: bool) -> Bundle:

@@ -6,13 +6,15 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from reporter.evidence.manifest import RESULTS, assemble, bank_folders
-from reporter.load.project import Originals, Project
+from reporter.evidence.manifest import assemble, bank_folders
+from reporter.load.files import Originals
+from reporter.load.project import Project
 from reporter.load.sector import Sector
 from reporter.pipeline import bank, sector
 from reporter.render import documents
 from reporter.render.documents import Wanted
 from reporter.results import Results
+from reporter.results.parsing import RESULTS
 from reporter.results.replication import Replication
 from reporter.results.sector import SectorResults
 

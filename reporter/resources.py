@@ -6,5 +6,6 @@ _PACKAGE = Path(__file__).parent
 # A wheel carries these folders inside the package; a checkout has them beside it.
 _ROOT = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
+DATA = _PACKAGE / "config"  # rulebooks and scenarios
 TEMPLATES = _ROOT / "templates"
 EXAMPLES = _ROOT / "inputs"

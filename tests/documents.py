@@ -44,8 +44,8 @@ def pdf_picture(data, number):
         return pdf[number - 1].render(scale=1, grayscale=True).to_pil().copy()
 
 
-def report_text(results, report="supervisory"):
-    html = render_page(f"{report}/report.html", results, "en")
+def report_text(results, report="supervisory", language="en"):
+    html = render_page(f"{report}/report.html", results, language)
     assert_well_made(html)
     return html_text(html)
 

@@ -6,11 +6,12 @@ import numpy as np
 
 from reporter.arrays import Floats
 from reporter.backtest import coverage
+from reporter.backtest.causes import explain
 from reporter.backtest.sample import Sample, take_sample
 from reporter.config.rulebook import CAPITAL_CONFIDENCE
 from reporter.config.settings import Settings
 from reporter.portfolio.book import Book
-from reporter.results.risk import REPORTED, Backtest, Daily, ExceptionDay, PnlKind
+from reporter.results.risk import REPORTED, Backtest, Daily, PnlKind
 from reporter.var.interface import Target
 from reporter.var.rolling import Rolling
 
@@ -40,11 +41,13 @@ def both_kinds(
     """On each kind of P&L that there is."""
     samples = {kind: take_sample(book, var, kind, days, missing_pnl) for kind in get_args(PnlKind)}
     return [
-        evaluate(sample, method, confidence, kind) for kind, sample in samples.items() if sample
+        evaluate(sample, method, confidence, kind, book)
+        for kind, sample in samples.items()
+        if sample
     ]
 
 
-def evaluate(sample: Sample, method: str, confidence: float, kind: PnlKind) -> Backtest:
+def evaluate(sample: Sample, method: str, confidence: float, kind: PnlKind, book: Book) -> Backtest:
     hits, known = sample.hits, sample.known
     count, days = int(hits.sum()), len(hits)
     dates, var, pnl = sample.dates[known], sample.var[known], sample.pnl[known]
@@ -66,9 +69,7 @@ def evaluate(sample: Sample, method: str, confidence: float, kind: PnlKind) -> B
             "conditional_coverage": coverage.conditional_coverage(hits, confidence),
         },
         exception_days=[
-            ExceptionDay(
-                date=dates[at].item(), var=var[at], loss=-pnl[at], excess=-pnl[at] - var[at]
-            )
+            explain(book, dates[at], var[at], -pnl[at], kind)
             for at in np.flatnonzero(sample.exceeded[known])
         ],
         missing_days=sample.dates[~known].tolist(),

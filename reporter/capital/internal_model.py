@@ -1,18 +1,24 @@
 """The internal-model charge (Basel 1996 and 2.5), and Kravets' reserve beside it."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+from math import fsum
 
 import numpy as np
 
 from reporter.arrays import Dates, Floats
 from reporter.backtest.coverage import binomial
 from reporter.backtest.sample import take_sample
+from reporter.capital.specific import specific_risks
 from reporter.capital.stressed import find_stress_period, stressed_var
 from reporter.config.rulebook import AVERAGING_DAYS, CAPITAL_DAYS, Rules
+from reporter.config.var import VarSettings
 from reporter.portfolio.book import Book
+from reporter.portfolio.holdings import Holding
+from reporter.portfolio.revaluation import Revalued
 from reporter.results.capital import InternalModel, Reserve, VarHistory
 from reporter.results.risk import REPORTED
+from reporter.var.methods import METHODS
 from reporter.var.rolling import CAPITAL_BACKTEST, CAPITAL_VAR, RESERVE_VAR, Rolling
 
 
@@ -57,7 +63,6 @@ def internal_model(
     rules: Rules,
     missing_pnl: str,
     proxied: Collection[str],
-    bonds_specific: float,
 ) -> InternalModel:
     record = _record_that_counts(model, book, missing_pnl)
     observations, actual_observations = record.observations
@@ -66,17 +71,12 @@ def internal_model(
 
     recent = slice(-AVERAGING_DAYS, None)
     rows, period = find_stress_period(book.today)
-    var = _history(book.dates[recent], model.var[CAPITAL_VAR][recent])
-    stressed = _history(
+    var = history(book.dates[recent], model.var[CAPITAL_VAR][recent])
+    stressed = history(
         book.dates[recent], stressed_var(book.today.moves[rows], book.exposures[recent])
     )
     var_term, stressed_term = _term(var, multiplier), _term(stressed, multiplier)
-    # Neither a curve's moves nor a proxy's say anything of the issuer's own risk.
-    specific = bonds_specific + rules.equity_scalar * rules.equity_specific_rate * sum(
-        abs(one.value)
-        for one in book.holdings
-        if one.instrument.type == "equity" and one.instrument.key in proxied
-    )
+    specific = _specific(book.holdings, rules, proxied)
     doubts = {
         "short_window": book.today.window < CAPITAL_DAYS,
         "short_backtest": observations < CAPITAL_DAYS,
@@ -111,6 +111,45 @@ def internal_model(
     )
 
 
+def recharger(
+    model: InternalModel, book: Book, rules: Rules, settings: VarSettings, proxied: Collection[str]
+) -> Callable[[Revalued], float]:
+    """The charge on a revalued book: each of the 60 days' VaRs moves by as much as today's does.
+
+    The shock does not enter the window, and the multiplier and the stress period stay.
+    """
+    today = book.today
+    held = np.flatnonzero(today.exposures[0])
+    anatomy = METHODS[model.method].anatomy(today, CAPITAL_VAR, settings)
+    period = today.moves[find_stress_period(today)[0]][:, held]
+
+    def charge(after: Revalued) -> float:
+        exposure = after.exposures[held]
+        terms = (
+            (model.var_history, anatomy.var_of(exposure)),
+            (model.stressed_var_history, float(stressed_var(period, exposure[None])[0])),
+        )
+        return _specific(after.holdings, rules, proxied) + sum(
+            _term(past, model.multiplier, now - past.var[-1]) for past, now in terms
+        )
+
+    return charge
+
+
+def _specific(holdings: Sequence[Holding], rules: Rules, proxied: Collection[str]) -> float:
+    """Neither a curve's moves nor a proxy's say anything of the issuer's own risk."""
+    bonds = fsum(risk.charge for risk in specific_risks(holdings, rules))
+    shares = fsum(
+        abs(one.value)
+        for one in holdings
+        if one.instrument.type == "equity" and one.instrument.key in proxied
+    )
+    return (
+        rules.interest_rate_scalar * bonds
+        + rules.equity_scalar * rules.equity_specific_rate * shares
+    )
+
+
 def plus_factor(exceptions: int, rules: Rules) -> float:
     return rules.plus_factors[min(exceptions, len(rules.plus_factors) - 1)]
 
@@ -131,11 +170,11 @@ def reserve_multiplier(statistic: float) -> float:
     return 3 + min(1.0, abs(statistic) / 1.96)
 
 
-def _history(dates: Dates, var: Floats) -> VarHistory:
+def history(dates: Dates, var: Floats) -> VarHistory:
     known = ~np.isnan(var)
     return VarHistory(date=dates[known].tolist(), var=var[known].tolist())
 
 
-def _term(history: VarHistory, multiplier: float) -> float:
+def _term(past: VarHistory, multiplier: float, shift: float = 0.0) -> float:
     """A VaR is negative if every scenario is a gain; a charge never is."""
-    return max(history.var[-1], multiplier * float(np.mean(history.var)), 0.0)
+    return max(past.var[-1] + shift, multiplier * (float(np.mean(past.var)) + shift), 0.0)

@@ -3,7 +3,7 @@
 import datetime as dt
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
@@ -153,7 +153,15 @@ def build(
     languages: Annotated[
         list[str] | None, typer.Option("--lang", metavar="LIST", help="Default: en.")
     ] = None,
+    previous: Annotated[
+        Path | None,
+        typer.Option(metavar="BUNDLE", help="To explain the change from. Default: last month-end."),
+    ] = None,
     replace: Replace = False,
+    fail_on: Annotated[
+        Literal["warning", "breach"] | None,
+        typer.Option(case_sensitive=False, help="Exit with 3 on a finding as grave as this."),
+    ] = None,
     jobs: Annotated[
         int | None, typer.Option(metavar="N", min=1, help="Banks at once. Default: every core.")
     ] = None,
@@ -171,11 +179,20 @@ def build(
                 reports=_split(reports),
                 formats=_split(formats),
                 languages=_split(languages),
+                previous=previous,
                 replace=replace,
                 jobs=jobs or os.cpu_count() or 1,
                 progress=progress,
             )
         _report(bundle, quiet=quiet)
+        if fail_on and bundle.results.kind != "replication":
+            codes = [
+                one.code for one in bundle.results.findings if one.severity in (fail_on, "breach")
+            ]
+            if codes:
+                text = f"--fail-on {fail_on} is met by: {', '.join(dict.fromkeys(codes))}"
+                terminal.print_lines([("breach", text)], stderr=True)
+                raise typer.Exit(terminal.FINDINGS)
 
 
 @app.command()

@@ -11,7 +11,7 @@ from rich.console import Console
 
 from reporter.errors import BuildError, InputError
 
-BAD_INPUT, FAILURE = 2, 4
+DIFFERENCE, BAD_INPUT, FINDINGS, FAILURE = 1, 2, 3, 4
 _STYLES = {
     "title": "bold",
     "heading": "bold",

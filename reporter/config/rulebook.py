@@ -3,21 +3,19 @@
 import datetime as dt
 from collections.abc import Sequence
 from dataclasses import MISSING, dataclass, fields
-from pathlib import Path
 from typing import Annotated, Generic, Literal, TypeAlias, TypeVar
 
 from annotated_types import Len
 from pydantic import AfterValidator, Field
 
 from reporter.config.inputs import Currency
-from reporter.config.section import Number, OneOrMore, Section
-from reporter.config.settings import BankSettings, Day
+from reporter.config.section import Day, Number, OneOrMore, Section
+from reporter.config.settings import BankSettings
 from reporter.errors import Fault, InputError
+from reporter.resources import DATA
 from reporter.results.capital import AppliedRule
 
-BUILT_IN = {
-    path.stem: path for path in sorted(Path(__file__).with_name("rulebooks").glob("*.toml"))
-}
+BUILT_IN = sorted(path.stem for path in (DATA / "rulebooks").glob("*.toml"))
 
 # The terms of the Basel internal model. Its table of plus factors holds for these alone.
 CAPITAL_CONFIDENCE = 0.99
@@ -89,6 +87,10 @@ class Rulebook(Section):
     name: str
     extends: str | None = None
     rules: DatedRules = DatedRules()
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """For another process. Pickle cannot find the classes that `Dated[...]` makes."""
+        return Rulebook.model_validate, (self.model_dump(by_alias=True, exclude_unset=True),)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,11 +1,19 @@
 """The base of every TOML table that users write, and its faults in plain words."""
 
+import datetime as dt
 import re
 import tomllib
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, TypeAlias, TypeVar, get_args
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    StringConstraints,
+    ValidationError,
+)
 from pydantic_core import ErrorDetails
 
 from reporter.errors import Fault, InputError, suggest
@@ -26,6 +34,23 @@ OneOrMore: TypeAlias = Annotated[tuple[_T, ...], BeforeValidator(_listed)]
 # Strict, or `true` would pass for 1.
 Whole: TypeAlias = Annotated[int, Field(strict=True)]
 Number: TypeAlias = Annotated[float, Field(strict=True)]
+Name: TypeAlias = Annotated[
+    str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)
+]
+
+
+def _day(value: object) -> object:
+    try:
+        day = dt.date.fromisoformat(value) if isinstance(value, str) else value
+    except ValueError:
+        day = None
+    # pydantic alone would read the number 20260930 as seconds since 1970.
+    if not isinstance(day, dt.date) or not 1900 <= day.year <= 2200:
+        raise ValueError("Write a date as year-month-day: 2026-09-30.")
+    return day
+
+
+Day: TypeAlias = Annotated[dt.date, BeforeValidator(_day)]
 
 
 def parse_toml(

@@ -3,34 +3,23 @@
 import datetime as dt
 from typing import Annotated, Literal, TypeAlias, get_args
 
-from pydantic import BeforeValidator, Field, StringConstraints, field_validator
+from pydantic import Field, field_validator
 
 from reporter.config.inputs import Currency, InputSettings, SeriesSettings
 from reporter.config.limits import OwnLimit
-from reporter.config.section import OneOrMore, Section, Whole
+from reporter.config.scenarios import Scenario
+from reporter.config.section import Day, Name, OneOrMore, Section, Whole
 from reporter.config.var import Method, VarSettings
 from reporter.results.capital import Approach
 
 Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
 
 
-def _day(value: object) -> object:
-    try:
-        day = dt.date.fromisoformat(value) if isinstance(value, str) else value
-    except ValueError:
-        day = None
-    # pydantic alone would read the number 20260930 as seconds since 1970.
-    if not isinstance(day, dt.date) or not 1900 <= day.year <= 2200:
-        raise ValueError("Write a date as year-month-day: 2026-09-30.")
-    return day
-
-
-Day: TypeAlias = Annotated[dt.date, BeforeValidator(_day)]
 Holidays: TypeAlias = OneOrMore[Annotated[dt.date, Field(strict=True)] | str]
 
 
 class BankSettings(Section):
-    name: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
+    name: Name
     currency: Currency
     rulebook: str = "basel"
     systemic: bool = False
@@ -68,6 +57,19 @@ class GapSettings(Section):
     window: Whole | None = Field(default=None, ge=2)
 
 
+Commentary: TypeAlias = Annotated[str, Field(max_length=20_000)]
+
+
+class BoardSettings(Section):
+    commentary: Commentary = ""
+
+
+class SectorSettings(Section):
+    """`scenario` is the id of a standard shock, or the name of one under [[scenarios]]."""
+
+    scenario: str = "combined"
+
+
 class BankDifferences(Section):
     """`[banks.NAME]`: what differs for one bank of a sector."""
 
@@ -78,6 +80,7 @@ class BankDifferences(Section):
     method: Method | None = None
     approach: Approach | None = None
     limits: tuple[OwnLimit, ...] | None = None
+    commentary: Commentary | None = None
 
 
 class Settings(Section):
@@ -91,3 +94,13 @@ class Settings(Section):
     capital: CapitalSettings = CapitalSettings()
     gap: GapSettings = GapSettings()
     limits: tuple[OwnLimit, ...] = ()
+    scenarios: tuple[Scenario, ...] = ()
+    board: BoardSettings = BoardSettings()
+    sector: SectorSettings = SectorSettings()
+
+    @field_validator("scenarios")
+    @classmethod
+    def _named_apart(cls, scenarios: tuple[Scenario, ...]) -> tuple[Scenario, ...]:
+        if len({one.name.casefold() for one in scenarios}) < len(scenarios):
+            raise ValueError("Give each scenario a name of its own.")
+        return scenarios

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from reporter.errors import BuildError, Fault, InputError
-from reporter.evidence.manifest import MANIFEST, RESULTS
+from reporter.evidence.manifest import MANIFEST
+from reporter.results.parsing import RESULTS
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,9 @@ from itertools import count
 from pathlib import PureWindowsPath
 
 from reporter.load import vocabulary
-from reporter.load.project import Originals
+from reporter.load.files import Originals
 
 MANIFEST = "manifest.json"
-RESULTS = "results.json"
 FORMAT = 1
 DISTRIBUTION = "market-risk-reporter"
 _WINDOWS_DEVICES = r"con|prn|aux|nul|(com|lpt)\d"
@@ -34,9 +33,9 @@ def assemble(
         return path
 
     stored = {name: store(name, file.data) for name, file in originals.files.items()}
-    rulebooks = {
-        file.name.removesuffix(".toml"): store(f"rulebooks/{file.name}", file.data)
-        for file in originals.rulebooks
+    built_in = {name: store(name, file.data) for name, file in sorted(originals.built_in.items())}
+    previous = {
+        name: store(f"previous/{name}", file.data) for name, file in originals.previous.items()
     }
     manifest = {
         "format": FORMAT,
@@ -44,7 +43,8 @@ def assemble(
         "libraries": _library_versions(),
         "flags": flags,
         "settings": settings,
-        "rulebooks": rulebooks,
+        "built_in": built_in,
+        "previous": previous,
         "inputs": {
             pattern: {name: stored[name] for name in names}
             for pattern, names in originals.matches.items()

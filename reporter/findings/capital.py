@@ -1,13 +1,10 @@
-"""Findings on capital, and on what VaR cannot see."""
+"""Findings on capital."""
 
 from collections.abc import Iterator
 
 from reporter.capital.adequacy import is_below
 from reporter.results import Results
 from reporter.results.record import Finding
-
-# The size of the manat's first break in 2015, in round figures.
-_HEADLINE_SHOCK = 0.3
 
 
 def adequacy(results: Results) -> Iterator[Finding]:
@@ -61,18 +58,3 @@ def internal_model(results: Results) -> Iterator[Finding]:
         yield Finding(code="indicative_charge", severity="warning" if binds else "info")
     if model.stress_period.worst_day_loss > max(model.stressed_var, 0):
         yield Finding(code="worst_day_above_stressed_var", severity="warning")
-
-
-def managed_rates(results: Results) -> Iterator[Finding]:
-    for factor in results.market.factors if results.market else ():
-        if factor.managed_because:
-            headline = [
-                stress
-                for stress in results.stress
-                if stress.currency == factor.name and abs(stress.shock) == _HEADLINE_SHOCK
-            ]
-            worst = max(headline, key=lambda stress: stress.loss)
-            details = {"shock": worst.shock, "loss": worst.loss}
-            yield Finding(
-                code="managed_rate", severity="warning", subject=factor.name, details=details
-            )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from reporter.findings import banking, capital, data, limits, model
+from reporter.findings import banking, capital, data, limits, model, stress
 from reporter.results import Results
 from reporter.results.document import Reading
 from reporter.results.record import Finding, Severity
@@ -13,24 +13,38 @@ _CHECKS = (
     capital.adequacy,
     limits.breaches,
     banking.outlier,
-    capital.managed_rates,
+    stress.managed_rates,
+    stress.below_minimum,
     model.own_backtests,
     model.raised_multiplier,
     model.choice_of_model,
     capital.internal_model,
     banking.gap_var,
     model.length_of_backtest,
+    stress.not_replayed,
     limits.unconfirmed_rules,
     capital.own_government,
     data.from_book,
     data.from_notes,
     data.from_methods,
 )
+# Those that need no more than the bank's model, and so can be run on an earlier day.
+_CORE = (
+    capital.adequacy,
+    limits.breaches,
+    stress.managed_rates,
+    stress.below_minimum,
+    model.own_backtests,
+)
 _GRAVITY = ("breach", "warning", "info")
 
 
 def find(results: Results) -> list[Finding]:
     return _ranked(finding for check in _CHECKS for finding in check(results))
+
+
+def find_in_core(results: Results) -> list[Finding]:
+    return _ranked(finding for check in _CORE for finding in check(results))
 
 
 def find_in_data(reading: Reading) -> list[Finding]:

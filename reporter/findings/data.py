@@ -26,6 +26,7 @@ _WARNINGS = (
     "var_by_desk",
     "no_deposit_rate",
     "pnl_desks_missing",
+    "desks_not_modelled",
 )
 _INFORMATION = ("proxy", "blank_legs", "unusual_rate", "pnl_after_prices")
 # These carry the date on which they end, and matter less if no VaR window holds it.

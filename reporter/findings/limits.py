@@ -8,10 +8,14 @@ from reporter.results.record import Finding
 
 def breaches(results: Results) -> Iterator[Finding]:
     for limit in results.limits:
+        # A later report may number its limits otherwise, or no longer have this one.
+        details = limit.model_dump(include={"origin", "measure", "subject", "desk"})
         if limit.breached:
-            yield Finding(code="limit_breached", severity="breach", subject=limit.id)
+            yield Finding(
+                code="limit_breached", severity="breach", subject=limit.id, details=details
+            )
         elif limit.near:
-            yield Finding(code="limit_near", severity="warning", subject=limit.id)
+            yield Finding(code="limit_near", severity="warning", subject=limit.id, details=details)
 
 
 def unconfirmed_rules(results: Results) -> Iterator[Finding]:

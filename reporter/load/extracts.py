@@ -10,7 +10,7 @@ from reporter.config.settings import BankDifferences, Settings
 from reporter.load import vocabulary
 from reporter.load.inputs import READERS
 
-_SECTIONS = {"method": "var", "approach": "capital"}
+_SECTIONS = {"method": "var", "approach": "capital", "commentary": "board"}
 
 
 def extract_name(kind: str) -> str:
@@ -46,7 +46,7 @@ def bank_settings(
 ) -> bytes:
     """Written anew from the sector's, whose comments and [banks] may speak of other banks."""
     document: dict[str, Any] = settings.model_dump(
-        exclude_unset=True, exclude_none=True, exclude={"banks"}
+        exclude_unset=True, exclude_none=True, exclude={"banks", "sector"}
     )
     document["bank"]["name"] = name
     if "limits" in document:
@@ -77,6 +77,13 @@ def bank_settings(
             table[key] = {
                 one: value for one, value in table[key].items() if vocabulary.key(one) in held
             }
+    for scenario in document.get("scenarios", ()):
+        if shocked := scenario.get("prices"):
+            scenario["prices"] = {
+                one: shocked[one] for one in shocked if vocabulary.key(one) in held
+            }
+            if not scenario["prices"]:
+                scenario.setdefault("fx", 0.0)  # a scenario must shock something
     return tomli_w.dumps(document).encode()
 
 

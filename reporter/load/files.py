@@ -1,12 +1,19 @@
 """Reads each file once, so that the bytes in the bundle are the bytes computed from."""
 
 import glob
+import posixpath
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TypeVar
 
 from reporter.errors import Fault, InputError, suggest
 from reporter.load import limits
+from reporter.resources import DATA
+from reporter.results.parsing import RESULTS
 
+SETTINGS_NAME = "report.toml"
+_T = TypeVar("_T")
 # Excel's and LibreOffice's lock files lie beside an open workbook.
 _LOCK_FILES = ("~$", ".~lock")
 
@@ -20,34 +27,67 @@ class File:
 
 
 @dataclass
-class Files:
-    """The files under one folder of settings, and which path of the settings gave which.
+class Originals:
+    """The very bytes that were read, for the bundle. `matches` is by path of the settings.
 
-    For one bank of a sector, `extracts` stand in for files, and all else comes from the `sector`.
+    `built_in` are the product's own rulebooks and scenarios; `previous` is of an earlier bundle.
     """
 
-    folder: Path
-    read: dict[str, File] = field(default_factory=dict)
+    files: dict[str, File] = field(default_factory=dict)
     matches: dict[str, list[str]] = field(default_factory=dict)
-    extracts: dict[str, bytes] = field(default_factory=dict)
-    sector: "Files | None" = None
+    built_in: dict[str, File] = field(default_factory=dict)
+    previous: dict[str, File] = field(default_factory=dict)
+    settings: File = field(default_factory=lambda: File(SETTINGS_NAME, b""))
+    settings_name: str = SETTINGS_NAME
+
+
+@dataclass
+class Files:
+    """The files under one folder of settings. All that is read is `kept`."""
+
+    folder: Path
+    earlier: Path | None = None  # a bundle, or its results
+    kept: Originals = field(default_factory=Originals)
 
     def one(self, name: str, limit: int = limits.FILE_BYTES) -> File:
-        self.matches[name] = [name]
-        if name in self.extracts:
-            return self.read.setdefault(name, File(name, self.extracts[name]))
-        if self.sector:
-            return self.read.setdefault(name, self.sector.one(name, limit))
+        self.kept.matches[name] = [name]
         return self._read(name, limit)
 
     def matching(self, pattern: str) -> list[File]:
         """The file of that name, the files in that folder, or those that match that glob."""
-        if self.sector:
-            names = self.matches[pattern] = self.sector.matches[pattern]
-            return [self.read.setdefault(name, self.sector.read[name]) for name in names]
+        names = self.kept.matches[pattern] = self._names(pattern)
+        return [self._read(name, limits.FILE_BYTES) for name in names]
+
+    def built_in(self, name: str) -> File:
+        return self.kept.built_in.setdefault(name, self._shipped(name))
+
+    def previous(self, name: str = RESULTS) -> File | None:
+        """A file of the earlier bundle, by its path there."""
+        file = self._of_earlier(name)
+        return file and self.kept.previous.setdefault(name, file)
+
+    def _read(self, name: str, limit: int) -> File:
+        if name not in self.kept.files:
+            self.kept.files[name] = self._fetch(name, limit)
+        return self.kept.files[name]
+
+    def _fetch(self, name: str, limit: int) -> File:
+        return read_file(self._path(name), name, limit)
+
+    def _shipped(self, name: str) -> File:
+        return File(posixpath.basename(name), (DATA / name).read_bytes())
+
+    def _of_earlier(self, name: str) -> File | None:
+        if self.earlier is None:
+            return None
+        folder = self.earlier if self.earlier.is_dir() else self.earlier.parent
+        path = self.earlier if name == RESULTS and folder != self.earlier else folder / name
+        return read_file(path, str(path), limits.RESULTS_BYTES)
+
+    def _names(self, pattern: str) -> list[str]:
         path = self._path(pattern)
         if path.is_file() or not (path.is_dir() or any(char in pattern for char in "*?[")):
-            return [self.one(pattern)]
+            return [pattern]
         wanted = pattern.replace("\\", "/")
         wanted = f"{glob.escape(wanted.rstrip('/'))}/*" if path.is_dir() else wanted
         found = glob.glob(wanted, root_dir=self.folder, recursive=True)  # noqa: PTH207
@@ -60,25 +100,74 @@ class Files:
             remedy = "Check the pattern; paths are relative to the settings file."
             raise InputError(Fault("no_file", "no file matches.", remedy, pattern))
         limits.check(len(names), limits.FILES, "files", pattern)
-        self.matches[pattern] = names
-        return [self._read(name, limits.FILE_BYTES) for name in names]
+        return names
 
     def _path(self, name: str) -> Path:
         return self.folder / name.replace("\\", "/")
 
-    def _read(self, name: str, limit: int) -> File:
-        if name not in self.read:
-            path = self._path(name)
-            try:
-                if not path.is_file():
-                    raise InputError(_missing(path, name))
-                limits.check(path.stat().st_size, limit, "bytes", name)
-                self.read[name] = File(name, path.read_bytes())
-            except OSError as error:
-                cause = f"the file cannot be read: {error.strerror}."
-                remedy = "Close it in other programs, and check that you may read it."
-                raise InputError(Fault("unreadable", cause, remedy, name)) from None
-        return self.read[name]
+
+class Stored(Files):
+    """The files of a bundle. No path of its settings or its manifest ever reaches the disk."""
+
+    def __init__(self, originals: Originals) -> None:
+        super().__init__(Path(), kept=Originals(settings=originals.settings))
+        self._stored = originals
+
+    def _fetch(self, name: str, limit: int) -> File:
+        return _among(self._stored.files, name)
+
+    def _names(self, pattern: str) -> list[str]:
+        return _among(self._stored.matches, pattern)
+
+    def _shipped(self, name: str) -> File:
+        # A bundle may be older than a file that the product has since come to ship.
+        return self._stored.built_in.get(name) or super()._shipped(name)
+
+    def _of_earlier(self, name: str) -> File | None:
+        return _among(self._stored.previous, name) if self._stored.previous else None
+
+
+class Extracted(Files):
+    """For one bank of a sector: `extracts` stand in for files, and all else is the sector's."""
+
+    def __init__(
+        self, sector: Files, settings: File, extracts: dict[str, bytes], previous: File | None
+    ) -> None:
+        super().__init__(sector.folder, kept=Originals(settings=settings))
+        self._sector, self._extracts, self._previous = sector, extracts, previous
+
+    def _fetch(self, name: str, limit: int) -> File:
+        if name in self._extracts:
+            return File(name, self._extracts[name])
+        return self._sector.kept.files.get(name) or self._sector.one(name, limit)
+
+    def _names(self, pattern: str) -> list[str]:
+        return self._sector.kept.matches[pattern]
+
+    def _shipped(self, name: str) -> File:
+        return self._sector.built_in(name)
+
+    def _of_earlier(self, name: str) -> File | None:
+        return self._previous
+
+
+def read_file(path: Path, name: str, limit: int) -> File:
+    try:
+        if not path.is_file():
+            raise InputError(_missing(path, name))
+        limits.check(path.stat().st_size, limit, "bytes", name)
+        return File(name, path.read_bytes())
+    except OSError as error:
+        cause = f"the file cannot be read: {error.strerror}."
+        remedy = "Close it in other programs, and check that you may read it."
+        raise InputError(Fault("unreadable", cause, remedy, name)) from None
+
+
+def _among(stored: Mapping[str, _T], name: str) -> _T:
+    if name not in stored:
+        cause = "the bundle does not hold this input."
+        raise InputError(Fault("no_file", cause, "Use a whole copy of the bundle.", name))
+    return stored[name]
 
 
 def _missing(path: Path, name: str) -> Fault:

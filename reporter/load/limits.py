@@ -4,6 +4,7 @@ from reporter.errors import Fault, InputError
 
 FILE_BYTES = 256 * 2**20
 UNPACKED_BYTES = 512 * 2**20
+RESULTS_BYTES = 2**30
 SETTINGS_BYTES = 2**20
 FILES = 20_000
 ROWS = 6_000_000

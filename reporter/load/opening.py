@@ -6,33 +6,47 @@ from dataclasses import replace
 from pathlib import Path
 
 from reporter.load import limits
-from reporter.load.files import Files
+from reporter.load.files import SETTINGS_NAME, Files, Originals, read_file
 from reporter.load.inputs import BOOKS, read_all_series, read_all_tables, read_settings
 from reporter.load.log import Log
-from reporter.load.project import SETTINGS_NAME, Project, assemble
+from reporter.load.previous import read_previous
+from reporter.load.project import Project, assemble
 from reporter.load.sector import Sector, Splitter, bank_names, refuse_unknown_banks
+from reporter.results import Results
+from reporter.results.sector import SectorResults
+
+
+def files_of(config: Path, previous: Path | None = None) -> Files:
+    """From `report.toml`, or its folder."""
+    path = config / SETTINGS_NAME if config.is_dir() else config
+    settings = replace(read_file(path, str(path), limits.SETTINGS_BYTES), name=path.name)
+    return Files(path.parent, previous, Originals(settings=settings))
 
 
 def open_project(
-    path: Path,
+    files: Files,
     as_of: dt.date | None,
     methods: Collection[str],
     validate: Callable[[Project], object],
 ) -> Project | Sector:
     """Raises with every fault found. In a sector, `validate` is run on each bank for more."""
-    path = path / SETTINGS_NAME if path.is_dir() else path
-    settings_file = replace(Files(Path()).one(str(path), limits.SETTINGS_BYTES), name=path.name)
-    settings = read_settings(settings_file, methods)
-    files, log = Files(path.parent), Log()
+    settings, log = read_settings(files.kept.settings, methods), Log()
     tables = read_all_tables(settings, files, log)
     series = read_all_series(settings, files, log)
     books = [tables.sources[kind] for kind in BOOKS if kind in tables.sources]
     if not books:
         log.raise_faults()
 
-    as_of = as_of or settings.as_of or books[0].last
-    if len(bank_names(tables)) > 1:
-        splitter = Splitter(settings, settings_file, as_of, files, tables, series, methods)
-        return splitter.split(log, validate)
-    refuse_unknown_banks(settings, [], settings_file.name, log)
-    return assemble(settings, settings_file, as_of, files, tables, series, log)
+    as_of, is_sector = as_of or settings.as_of or books[0].last, len(bank_names(tables)) > 1
+    previous = None
+    with log.gathering():
+        if file := files.previous():
+            previous = read_previous(file, settings.bank, as_of, "sector" if is_sector else "bank")
+    if is_sector:
+        sector = previous if isinstance(previous, SectorResults) else None
+        return Splitter(settings, as_of, files, tables, series, methods, sector).split(
+            log, validate
+        )
+    refuse_unknown_banks(settings, [], files.kept.settings.name, log)
+    own = previous if isinstance(previous, Results) else None
+    return assemble(settings, as_of, files, tables, series, log, own)

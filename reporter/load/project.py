@@ -1,17 +1,19 @@
 """One bank's inputs, cut to the as-of date and joined to their prices."""
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from reporter.arrays import Dates
-from reporter.config.rulebook import Rules, rules_in_force
+from reporter.config.rulebook import Rulebook, Rules, rules_in_force
+from reporter.config.scenarios import Listed
 from reporter.config.settings import Settings
-from reporter.errors import Fault
+from reporter.errors import Fault, InputError
 from reporter.load import market, positions
 from reporter.load.books import (
+    Frames,
     check_banking_quotes,
     check_limits,
     gather_curves,
@@ -19,30 +21,21 @@ from reporter.load.books import (
     with_tenors,
 )
 from reporter.load.curves import Curve
-from reporter.load.files import File, Files
+from reporter.load.files import Files, Originals
 from reporter.load.holidays import read_holidays
 from reporter.load.inputs import BOOKS, Series, Tables
 from reporter.load.log import Log
+from reporter.load.previous import Previous, carried_rows
 from reporter.load.prices import PriceFinder
 from reporter.load.rates import Rate, gather_rates
 from reporter.load.rulebooks import read_rulebooks
+from reporter.load.scenarios import check_scenarios, list_scenarios
+from reporter.results import Results
 from reporter.results.book import Bank, Source
 from reporter.results.record import Note
 
-SETTINGS_NAME = "report.toml"
 _FRESH_POSITIONS = 5  # business days
 _QUARTER = 92  # days: capital and the banking book may be reported quarterly
-
-
-@dataclass(frozen=True)
-class Originals:
-    """The very bytes that were read, for the bundle. `matches` is by path of the settings."""
-
-    settings: File
-    files: dict[str, File]
-    matches: dict[str, list[str]]
-    rulebooks: list[File]
-    settings_name: str = SETTINGS_NAME
 
 
 @dataclass(frozen=True)
@@ -52,6 +45,7 @@ class Project:
     settings: Settings
     as_of: dt.date
     bank: Bank
+    rulebooks: list[Rulebook]
     rules_by_day: dict[dt.date, Rules]  # from the first of the month
     holidays: Dates
     tables: dict[str, pd.DataFrame]
@@ -60,6 +54,8 @@ class Project:
     curves: dict[str, Curve]
     sources: list[Source]
     notes: list[Note]
+    scenarios: list[Listed]
+    previous: Previous | None
     originals: Originals
 
     @property
@@ -73,40 +69,61 @@ class Project:
     def file_of(self, kind: str) -> str:
         return next(source.path for source in self.sources if source.kind == kind)
 
+    def until(self, day: dt.date) -> "Project":
+        """The trading book as it stood on an earlier day."""
+        end = pd.Timestamp(day)
+        tables = {kind: rows[rows["date"] <= end] for kind, rows in self.tables.items()}
+        prices = self.market.prices[:end]
+        needs = _needs({"positions": tables["positions"]}, self.sources, self.bank.currency)
+        if prices[[need.key for need in needs]].isna().all().any():
+            raise InputError(Fault("no_prices", f"some prices begin after {day}.", "Add more."))
+        return replace(
+            self,
+            as_of=day,
+            rules_by_day=_rules_of_month(self.rulebooks, day, self.settings),
+            tables={kind: rows for kind, rows in tables.items() if len(rows)},
+            market=replace(self.market, prices=prices),
+            previous=None,
+        )
+
 
 def assemble(
     settings: Settings,
-    settings_file: File,
     as_of: dt.date,
     files: Files,
     tables: Tables,
     series: Series,
     log: Log,
+    previous: Results | None,
 ) -> Project:
     """Raises with all the faults in `log`, and those found here."""
+    settings_file = files.kept.settings
     bank, rules, holidays = settings.bank, None, np.array([], dtype="datetime64[D]")
     with log.gathering():
         holidays = read_holidays(bank.holidays, files, as_of.year, log, settings_file.name)
     with log.gathering():
-        chain, built_in = read_rulebooks(bank.rulebook, files, settings_file.name)
-        month = (as_of.replace(day=day) for day in range(1, as_of.day + 1))
-        rules_by_day = {day: rules_in_force(chain, day, bank) for day in month}
+        chain = read_rulebooks(bank.rulebook, files, settings_file.name)
+        rules_by_day = _rules_of_month(chain, as_of, settings)
         rules = rules_by_day[as_of]
     workdays = np.busdaycalendar(bank.weekmask, holidays)
     frames = _up_to(as_of, tables, log)
     log.notes += series.notes
     refuse_matured(frames, tables, as_of, log)
     check_limits(settings, frames, series, settings_file.name, log)
+    managed = {*bank.managed_currencies, *(rules.managed_currencies if rules else ())}
+
+    def priced(frames: Frames, log: Log) -> tuple[market.MarketData, dict[str, Curve], PriceFinder]:
+        finder = PriceFinder(series.prices, bank.currency, pd.Timestamp(as_of), workdays, log)
+        needs = _needs(frames, list(tables.sources.values()), bank.currency)
+        found = market.Gatherer(finder, settings, managed).gather(needs, settings_file.name)
+        finder = replace(finder, sets=series.rates)
+        curves, traded = gather_curves(frames, tables, finder)
+        return with_tenors(found, traded), curves, finder
 
     # With a faulty price file, every instrument would seem to lack prices.
     if series.sound:
-        finder = PriceFinder(series.prices, bank.currency, pd.Timestamp(as_of), workdays, log)
-        managed = {*bank.managed_currencies, *(rules.managed_currencies if rules else ())}
-        gatherer = market.Gatherer(finder, settings, managed)
-        market_data = gatherer.gather(_needs(frames, tables, bank.currency), settings_file.name)
-        finder = PriceFinder(series.rates, bank.currency, pd.Timestamp(as_of), workdays, log)
-        curves, traded = gather_curves(frames, tables, finder)
-        market_data, rates = with_tenors(market_data, traded), {}
+        check_scenarios(settings, tables.frames, series, settings_file.name, log)
+        (market_data, curves, finder), rates = priced(frames, log), {}
         if (book := frames.get("banking_book")) is not None:
             check_banking_quotes(book, market_data, curves, as_of, log)
             required = "positions" not in frames and not book["bucket"].any()
@@ -116,10 +133,17 @@ def assemble(
     for kind, column in (("positions", "type"), ("banking_book", "currency")):
         if kind in frames:
             _note_vanished(frames[kind], column, log)
+    earlier = None
+    if previous and "positions" in frames:
+        # What has been sold since may have left the price files, which is no fault of today's.
+        rows, apart = carried_rows(frames["positions"], previous), Log()
+        found, own_curves, _ = priced({"positions": rows}, apart)
+        earlier = Previous(previous, rows, None if apart.faults else found, own_curves)
     return Project(
         settings=settings,
         as_of=as_of,
         bank=describe_bank(settings, chain[0].name),
+        rulebooks=chain,
         rules_by_day=rules_by_day,
         holidays=holidays,
         tables=frames,
@@ -128,8 +152,17 @@ def assemble(
         curves=curves,
         sources=[*tables.sources.values(), *series.sources],
         notes=log.notes,
-        originals=Originals(settings_file, files.read, files.matches, built_in),
+        scenarios=list_scenarios(settings, files),
+        previous=earlier,
+        originals=files.kept,
     )
+
+
+def _rules_of_month(
+    chain: list[Rulebook], last: dt.date, settings: Settings
+) -> dict[dt.date, Rules]:
+    month = (last.replace(day=day) for day in range(1, last.day + 1))
+    return {day: rules_in_force(chain, day, settings.bank) for day in month}
 
 
 def describe_bank(settings: Settings, rulebook: str) -> Bank:
@@ -172,11 +205,12 @@ def _note_vanished(rows: pd.DataFrame, column: str, log: Log) -> None:
         log.note(f"{column}_vanished", None, kind, date=f"{types.index[0]:%Y-%m-%d}")
 
 
-def _needs(frames: dict[str, pd.DataFrame], tables: Tables, currency: str) -> list[market.Need]:
+def _needs(frames: Frames, sources: list[Source], currency: str) -> list[market.Need]:
     """Each instrument that counts, and each currency in which anything is given."""
     needs: dict[str, market.Need] = {}
     for kind in filter(frames.__contains__, BOOKS):
-        rows, place = frames[kind], (tables.sources[kind].path, tables.sources[kind].sheet)
+        source = next(source for source in sources if source.kind == kind)
+        rows, place = frames[kind], (source.path, source.sheet)
         if kind == "positions":
             rows = positions.counted_rows(rows, currency)
             first = rows[rows["type"] != "bond"].drop_duplicates("key")[

@@ -6,23 +6,20 @@ from reporter.config.rulebook import BUILT_IN, Rulebook
 from reporter.config.section import parse_toml
 from reporter.errors import Fault, InputError, suggest
 from reporter.load import limits
-from reporter.load.files import File, Files
+from reporter.load.files import Files
 from reporter.load.text import decode
 
 
-def read_rulebooks(name: str, files: Files, named_in: str) -> tuple[list[Rulebook], list[File]]:
-    """The chain of rulebooks, the bank's own first, and the built-in files among them."""
+def read_rulebooks(name: str, files: Files, named_in: str) -> list[Rulebook]:
+    """The chain of rulebooks, the bank's own first."""
     chain: list[Rulebook] = []
-    built_in: list[File] = []
     wanted: str | None = name
     while wanted:
         if len(chain) > limits.NESTING:
             cause = "the rulebooks extend one another in a circle."
             raise InputError(Fault("rulebook_circle", cause, "Correct `extends`.", named_in))
         if wanted.lower() in BUILT_IN:
-            path = BUILT_IN[wanted.lower()]
-            file = File(path.name, path.read_bytes())
-            built_in.append(file)
+            file = files.built_in(f"rulebooks/{wanted.lower()}.toml")
         elif wanted.lower().endswith(".toml"):
             folder = posixpath.dirname(named_in) if chain else ""
             file = files.one(posixpath.join(folder, wanted), limits.SETTINGS_BYTES)
@@ -32,4 +29,4 @@ def read_rulebooks(name: str, files: Files, named_in: str) -> tuple[list[Ruleboo
             raise InputError(Fault("no_rulebook", cause, remedy, named_in, value=wanted))
         chain.append(parse_toml(Rulebook, decode(file), file.name))
         wanted, named_in = chain[-1].extends, file.name
-    return chain, built_in
+    return chain

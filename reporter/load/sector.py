@@ -6,17 +6,23 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from reporter.config.scenarios import Listed
 from reporter.config.settings import BankDifferences, Settings
 from reporter.errors import Fault, InputError, quoted, suggest
 from reporter.load import extracts, vocabulary
 from reporter.load.books import check_limits
-from reporter.load.files import File, Files
+from reporter.load.files import SETTINGS_NAME, Extracted, File, Files, Originals
 from reporter.load.inputs import BOOKS, Series, Tables, read_all_tables, read_settings
 from reporter.load.log import Log
-from reporter.load.project import SETTINGS_NAME, Originals, Project, assemble, describe_bank
+from reporter.load.previous import read_previous
+from reporter.load.project import Project, assemble, describe_bank
 from reporter.load.rulebooks import read_rulebooks
+from reporter.load.scenarios import check_scenarios, sector_scenario
+from reporter.results import Results
 from reporter.results.book import Bank, Source
+from reporter.results.parsing import RESULTS
 from reporter.results.record import Note
+from reporter.results.sector import SectorResults
 
 
 @dataclass(frozen=True)
@@ -29,6 +35,7 @@ class Sector:
     banks: list[Project]
     sources: list[Source]
     notes: list[Note]
+    scenario: Listed
     originals: Originals
 
 
@@ -45,12 +52,16 @@ class Splitter:
     """Each bank's project is read from its extracts, as if they were all that there is."""
 
     settings: Settings
-    settings_file: File
     as_of: dt.date
     files: Files
     tables: Tables
     series: Series
     methods: Collection[str]
+    previous: SectorResults | None
+
+    @property
+    def settings_file(self) -> File:
+        return self.files.kept.settings
 
     def split(self, log: Log, validate: Callable[[Project], object]) -> Sector:
         """`validate` raises the faults that only a later stage can find."""
@@ -60,10 +71,18 @@ class Splitter:
         }
         self._check_names(names, keys, log)
         check_limits(self.settings, self.tables.frames, self.series, self.settings_file.name, log)
-        with log.gathering():
-            chain, built_in = read_rulebooks(
-                self.settings.bank.rulebook, self.files, self.settings_file.name
+        if self.series.sound:
+            check_scenarios(
+                self.settings, self.tables.frames, self.series, self.settings_file.name, log
             )
+        if self.settings.board.commentary:
+            cause = "a sector has no board of its own, and its banks would all see this commentary."
+            remedy = 'Give each bank its `commentary` under [banks."Its Name"].'
+            log.faults.append(Fault("bad_setting", cause, remedy, self.settings_file.name))
+        with log.gathering():
+            scenario = sector_scenario(self.settings, self.files, self.settings_file.name)
+        with log.gathering():
+            chain = read_rulebooks(self.settings.bank.rulebook, self.files, self.settings_file.name)
         log.raise_faults()
 
         banks, faults = [], dict[Fault, list[str]]()
@@ -79,8 +98,6 @@ class Splitter:
         log.faults += [fault.of_banks(names) for fault, names in faults.items()]
         log.raise_faults()
 
-        rulebooks = {file.name: file for bank in banks for file in bank.originals.rulebooks}
-        rulebooks |= {file.name: file for file in built_in}
         return Sector(
             settings=self.settings,
             as_of=self.as_of,
@@ -88,9 +105,8 @@ class Splitter:
             banks=banks,
             sources=[*self.tables.sources.values(), *self.series.sources],
             notes=log.notes + self.series.notes,
-            originals=Originals(
-                self.settings_file, self.files.read, self.files.matches, list(rulebooks.values())
-            ),
+            originals=self.files.kept,
+            scenario=scenario,
         )
 
     def _project(self, name: str, rows: dict[str, pd.DataFrame]) -> Project:
@@ -103,11 +119,21 @@ class Splitter:
             extracts.extract_name(kind): extracts.extract(kind, frame)
             for kind, frame in rows.items()
         }
-        files, log = Files(self.files.folder, extracts=texts, sector=self.files), Log()
+        files, log = Extracted(self.files, settings_file, texts, self._previous_of(name)), Log()
         for spec in (*settings.inputs.prices, *settings.inputs.rates):
             files.matching(spec.path)
         tables = read_all_tables(settings, files, log)
-        return assemble(settings, settings_file, self.as_of, files, tables, self.series, log)
+        file = files.previous()
+        previous = read_previous(file, settings.bank, self.as_of, "bank") if file else None
+        assert previous is None or isinstance(previous, Results)
+        return assemble(settings, self.as_of, files, tables, self.series, log, previous)
+
+    def _previous_of(self, name: str) -> File | None:
+        """A bank that is new to the sector has none."""
+        for bank in self.previous.banks if self.previous else ():
+            if vocabulary.key(bank.name) == vocabulary.key(name):
+                return self.files.previous(f"{bank.bundle}/{RESULTS}")
+        return None
 
     def _in_originals(self, fault: Fault, rows: dict[str, pd.DataFrame]) -> Fault:
         if fault.file == SETTINGS_NAME:

@@ -31,6 +31,13 @@ def tenor_name(months: float) -> str:
     return f"{months / 12:g}Y" if months >= 12 else f"{months:.3g}M"
 
 
+def canonical(name: str) -> str:
+    """The key of a series; for a tenor such as "usd 24 mo", that of its curve: "USD 2Y"."""
+    currency, _, period = (key := vocabulary.key(name)).partition(" ")
+    months = months_of(period)
+    return key if months is None else f"{currency} {tenor_name(months)}"
+
+
 def bucket_of(text: str) -> str | None:
     """From its upper edge, or from a range that is exactly one bucket."""
     if _BEYOND.fullmatch(text.strip().casefold()):

@@ -6,10 +6,11 @@ from typing import Any
 from threadpoolctl import threadpool_limits
 
 from reporter.capital.adequacy import without_positions
-from reporter.config.settings import Settings
 from reporter.findings.collect import find, find_in_data
 from reporter.load.project import Project
 from reporter.pipeline.banking import banking_figures
+from reporter.pipeline.change import what_changed
+from reporter.pipeline.parameters import parameters
 from reporter.pipeline.trading import trading_figures
 from reporter.portfolio.actual import funds_history
 from reporter.portfolio.banking import banking_book, by_bucket
@@ -18,8 +19,6 @@ from reporter.portfolio.summary import list_positions, summarise
 from reporter.results import Results
 from reporter.results.capital import AppliedRule
 from reporter.results.document import Reading
-from reporter.results.risk import Parameters
-from reporter.var.methods import METHODS
 
 
 def read(project: Project) -> Reading:
@@ -29,40 +28,39 @@ def read(project: Project) -> Reading:
 
 
 def run(project: Project, progress: Callable[[str], None]) -> Results:
+    # With more threads the order of sums, and so the last digit, would follow the machine.
+    with threadpool_limits(limits=1, user_api="blas"):
+        results = _figures(project, progress)
+        results = results.model_copy(update={"findings": find(results)})
+        if results.book is None:
+            return results
+        progress("What changed")
+        change = what_changed(project, results)
+    if isinstance(change, str):
+        return results.model_copy(update={"reasons": results.reasons | {"change": change}})
+    reasons = {key: code for key, code in results.reasons.items() if key != "change"}
+    return results.model_copy(update={"change": change, "reasons": reasons})
+
+
+def _figures(project: Project, progress: Callable[[str], None]) -> Results:
     reading, book = _open_books(project)
     funds = funds_history(project.tables.get("capital"))[-1]
     parts = [dict(reading)]
-    # With more threads the order of sums, and so the last digit, would follow the machine.
-    with threadpool_limits(limits=1, user_api="blas"):
-        if book:
-            parts.append(trading_figures(project, book, funds, progress))
-        else:
-            parts.append(
-                {
-                    "capital": without_positions(
-                        project.settings.capital.approach, funds, project.rules
-                    )
-                }
-            )
-        if reading.banking_book:
-            parts.append(banking_figures(project, reading.banking_book, funds))
-        else:
-            parts.append({"reasons": {"repricing": "no_banking_book"}})
-    results = Results.explained(
+    if book:
+        parts.append(trading_figures(project, book, funds, progress))
+    else:
+        approach = project.settings.capital.approach
+        parts.append({"capital": without_positions(approach, funds, project.rules)})
+    if reading.banking_book:
+        parts.append(banking_figures(project, reading.banking_book, funds))
+    else:
+        parts.append({"reasons": {"repricing": "no_banking_book"}})
+    return Results.explained(
         "no_positions",
         parameters=parameters(project.settings),
         rules=_rules_used(project, reading),
+        commentary=project.settings.board.commentary.strip() or None,
         **_joined(parts),
-    )
-    return results.model_copy(update={"findings": find(results)})
-
-
-def parameters(settings: Settings) -> Parameters:
-    var = settings.var.model_dump(mode="json", exclude={"methods"})
-    options = {name: var.pop(name) for name in METHODS if name in var}
-    backtest = settings.backtest
-    return Parameters(
-        **var, options=options, backtest_days=backtest.days, missing_pnl=backtest.missing_pnl
     )
 
 

@@ -1,7 +1,5 @@
 """The limits' part of the results."""
 
-from functools import cache
-
 from reporter.arrays import Floats
 from reporter.config.limits import OwnLimit
 from reporter.limits.month import Month
@@ -9,25 +7,25 @@ from reporter.limits.own import limited_position, own_limit
 from reporter.limits.regulatory import regulatory_limits
 from reporter.load import vocabulary
 from reporter.load.project import Project
+from reporter.pipeline.desks import Desks
 from reporter.portfolio.actual import funds_history
-from reporter.portfolio.book import Book, build_book
+from reporter.portfolio.book import Book
 from reporter.results.limits import Limit
-from reporter.var.rolling import Rolling, roll, shown_targets
+from reporter.var.rolling import Rolling, shown_targets
 
 
-def check_limits(project: Project, book: Book, model: Rolling) -> list[Limit]:
+def check_limits(project: Project, book: Book, desks: Desks, model: Rolling) -> list[Limit]:
     settings = project.settings
     month = Month.of(book, project.as_of, funds_history(project.tables.get("capital")))
     by_day = [project.rules_by_day[day] for day in month.dates]
-    book_of = cache(lambda desk: book if desk is None else build_book(project, desk))
 
     def amounts(limit: OwnLimit) -> Floats:
         if limit.measure == "position":
             key = limit.instrument and vocabulary.key(limit.instrument)
-            return limited_position(book_of(limit.desk), key, limit.type)
-        rolled = (
-            model if limit.desk is None else roll(model.method, book_of(limit.desk), settings.var)
-        )
+            return limited_position(
+                book if limit.desk is None else desks.book(limit.desk), key, limit.type
+            )
+        rolled = model if limit.desk is None else desks.rolled(limit.desk, model.method)
         return rolled.var[shown_targets(settings.var)[0]]
 
     own = [

@@ -6,11 +6,12 @@ from typing import Literal, get_args
 
 from reporter.findings.collect import find_in_sector
 from reporter.load.sector import Sector
-from reporter.pipeline.bank import parameters
+from reporter.pipeline.parameters import parameters
 from reporter.results import Results
 from reporter.results.risk import Zone
 from reporter.results.sector import BankSummary, Concentration, SectorResults, SectorTotals
 from reporter.results.statistics import PORTFOLIO
+from reporter.stress.sector import one_shock
 
 _MEASURES: tuple[Literal["gap_var", "var"], ...] = ("gap_var", "var")
 
@@ -38,6 +39,7 @@ def summarise(sector: Sector, banks: Mapping[str, Results]) -> SectorResults:
         sources=sector.sources,
         banks=summaries,
         totals=SectorTotals.explained("no_banking_book", **totals),
+        shock=one_shock(sector.scenario, list(banks.values())),
         gap=[row for results in banks.values() for row in results.gap],
         concentration=list(
             filter(None, (_concentration(measure, summaries) for measure in _MEASURES))

@@ -7,28 +7,33 @@ from reporter.backtest import choice
 from reporter.backtest.evaluate import backtests, reported_backtests
 from reporter.backtest.returns import against_returns
 from reporter.capital.adequacy import assess
-from reporter.capital.internal_model import internal_model, reserve
+from reporter.capital.internal_model import history, internal_model, reserve
 from reporter.capital.pillar3 import disclose
 from reporter.capital.standardised import standardised_charge
 from reporter.diagnostics import survey
 from reporter.diagnostics.factors import describe_market
 from reporter.diagnostics.normality import against_normal
 from reporter.load.project import Project
+from reporter.pipeline.desks import Desks
 from reporter.pipeline.limits import check_limits
-from reporter.portfolio.actual import Funds
-from reporter.portfolio.book import Book
-from reporter.portfolio.summary import list_tenors
-from reporter.results.statistics import PORTFOLIO
-from reporter.stress.peg_break import peg_breaks
+from reporter.pipeline.parameters import parameters
+from reporter.pipeline.stress import stress_figures
+from reporter.portfolio.actual import Funds, funds_history
+from reporter.portfolio.book import Book, build_book
+from reporter.portfolio.summary import list_tenors, summarise
+from reporter.results import Results
+from reporter.results.capital import Capital
+from reporter.results.statistics import PORTFOLIO, Market
+from reporter.var.decomposition import decompose
 from reporter.var.interface import Target
-from reporter.var.rolling import methods_wanted, roll, todays_figures
+from reporter.var.rolling import Rolling, methods_wanted, roll, shown_targets, todays_figures
 
 
 def trading_figures(
     project: Project, book: Book, funds: Funds, progress: Callable[[str], None]
 ) -> dict[str, Any]:
     """By key of the results."""
-    settings, rules, bank = project.settings, project.rules, project.settings.bank
+    settings, rules = project.settings, project.rules
     rolled = {}
     for method in methods_wanted(settings.var):
         progress(f"VaR: {method}")
@@ -36,8 +41,7 @@ def trading_figures(
 
     progress("Diagnostics and backtests")
     moves, levels = survey.window_moves(book), survey.window_levels(book)
-    listed = {*rules.managed_currencies, *bank.managed_currencies}
-    market = describe_market(book, settings.var, listed, project.market.simulated)
+    market = _market(project, book)
     diagnostics = survey.normality_tests(moves, "returns") + [
         survey.residual_test(one.method, one.residuals)
         for one in rolled.values()
@@ -53,19 +57,14 @@ def trading_figures(
     }
 
     progress("Capital, limits and stress")
-    missing_pnl = settings.backtest.missing_pnl
-    standardised = standardised_charge(book.holdings, rules, funds.total)
-    internal = internal_model(
-        model, book, rules, missing_pnl, project.market.proxied, standardised.interest_rate_specific
-    )
-    capital = assess(
-        standardised, internal, reserve(model, book), settings.capital.approach, funds, rules
-    )
-    managed = [factor.name for factor in market.factors if factor.managed_because]
+    desks = Desks(project)
+    core = _core_figures(project, book, desks, model, funds, market)
+    capital, missing_pnl = core["capital"], settings.backtest.missing_pnl
+    books, desk_notes = desks.of_today()
+    exposures = {name: own.exposures[-1] for name, own in books.items()}
 
-    figures = {
+    figures = core | {
         "tenors": list_tenors(book),
-        "market": market,
         "statistics": survey.statistics(moves, "returns") + survey.statistics(levels, "levels"),
         "diagnostics": diagnostics + dynamics,
         "distribution": against_normal(moves[PORTFOLIO], marks),
@@ -75,16 +74,19 @@ def trading_figures(
             row for one in rolled.values() for row in todays_figures(one, book, settings.var, funds)
         ],
         "methods": verdicts,
-        "selected_method": model.method,
+        "var_history": history(book.dates, model.var[shown_targets(settings.var)[0]]),
+        "decomposition": [
+            row for method in rolled for row in decompose(method, book, exposures, settings.var)
+        ],
         "recommended_method": choice.recommended(verdicts),
         "backtests": tests + reported_backtests(book, settings),
         "returns_backtest": against_returns(model, book, settings.backtest.days),
-        "capital": capital,
-        "pillar3": disclose(standardised, internal, model, book, rules, missing_pnl),
-        "limits": check_limits(project, book, model),
-        "stress": peg_breaks(managed, book.holdings, bank.currency, capital, funds, rules),
+        "pillar3": disclose(
+            capital.standardised, capital.internal_model, model, book, rules, missing_pnl
+        ),
         # Two methods may rest on the same fit, and so make the same note.
-        "notes": list({repr(note): note for one in rolled.values() for note in one.notes}.values()),
+        "notes": list({repr(note): note for one in rolled.values() for note in one.notes}.values())
+        + desk_notes,
     }
     reasons = {
         "distribution": "constant",
@@ -94,3 +96,55 @@ def trading_figures(
     return figures | {
         "reasons": {key: code for key, code in reasons.items() if figures[key] is None}
     }
+
+
+def core_results(project: Project, method: str) -> Results:
+    """By one method, and no more than an earlier day is compared on."""
+    book, settings = build_book(project), project.settings
+    funds, model = (
+        funds_history(project.tables.get("capital"))[-1],
+        roll(method, book, settings.var),
+    )
+    return Results.explained(
+        "not_computed",
+        **_core_figures(project, book, Desks(project), model, funds, _market(project, book)),
+        as_of=project.as_of,
+        bank=project.bank,
+        parameters=parameters(settings),
+        book=summarise(project, book, funds),
+        var=todays_figures(model, book, settings.var, funds),
+        backtests=backtests(model, book, settings) + reported_backtests(book, settings),
+        **{key: [] for key in ("sources", "positions", "rules", "notes")},
+    )
+
+
+def capital_of(project: Project, book: Book, model: Rolling, funds: Funds) -> Capital:
+    settings, rules = project.settings, project.rules
+    return assess(
+        standardised_charge(book.holdings, rules, funds.total),
+        internal_model(model, book, rules, settings.backtest.missing_pnl, project.market.proxied),
+        reserve(model, book),
+        settings.capital.approach,
+        funds,
+        rules,
+    )
+
+
+def _core_figures(
+    project: Project, book: Book, desks: Desks, model: Rolling, funds: Funds, market: Market
+) -> dict[str, Any]:
+    capital = capital_of(project, book, model, funds)
+    assert capital.internal_model
+    managed = [factor.name for factor in market.factors if factor.managed_because]
+    return {
+        "market": market,
+        "selected_method": model.method,
+        "capital": capital,
+        "limits": check_limits(project, book, desks, model),
+        **stress_figures(project, book, funds, capital.internal_model, managed),
+    }
+
+
+def _market(project: Project, book: Book) -> Market:
+    listed = {*project.rules.managed_currencies, *project.settings.bank.managed_currencies}
+    return describe_market(book, project.settings.var, listed, project.market.simulated)

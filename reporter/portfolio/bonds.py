@@ -1,16 +1,18 @@
 """A bond's cash flows, valued on its currency's curve and mapped to that curve's tenors."""
 
 import datetime as dt
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from reporter.arrays import Dates, Floats
 from reporter.load.bond_terms import RATINGS, UNRATED
 from reporter.load.curves import Curve
 
-__all__ = ["RATINGS", "UNRATED", "Terms", "cash_flows", "value_bond"]
+__all__ = ["RATINGS", "UNRATED", "Flows", "Terms", "cash_flows", "value_bond"]
 
 _DAYS_A_YEAR = 365
 
@@ -69,3 +71,32 @@ def value_bond(terms: Terms, curve: Curve, dates: Dates) -> tuple[Floats, Floats
             axis=1
         )
     return prices, slopes
+
+
+@dataclass(frozen=True)
+class Flows:
+    """Several bonds on one day, to be valued as `value_bond` does on any number of curves."""
+
+    years: Floats  # (payment dates,)
+    weights: Floats  # (payment dates, tenors)
+    amounts: sparse.csr_array  # (bonds, payment dates)
+
+    @classmethod
+    def of(cls, bonds: Sequence[Terms], tenors: Sequence[float], day: np.datetime64) -> "Flows":
+        paid, amounts = zip(*(cash_flows(terms, day) for terms in bonds), strict=True)
+        dates, place = np.unique(np.concatenate(paid), return_inverse=True)
+        years = np.maximum((dates - day).astype(float), 0) / _DAYS_A_YEAR
+        owner = np.repeat(np.arange(len(bonds)), [len(one) for one in paid])
+        due = np.concatenate(amounts) * (years[place] > 0)
+        weights = np.column_stack([np.interp(years, tenors, unit) for unit in np.eye(len(tenors))])
+        return cls(years, weights, sparse.csr_array((due, (owner, place))))
+
+    def prices(self, curves: Floats) -> Floats:
+        """(curves, bonds), from (curves, tenors)."""
+        discounts = (1 + self.weights @ curves.T) ** -self.years[:, None]
+        return np.asarray(self.amounts @ discounts).T
+
+    def slopes(self, curve: Floats, stakes: Floats) -> Floats:
+        """Of the value of `stakes` of each bond, to each tenor's rate."""
+        falls = -self.years * (1 + self.weights @ curve) ** (-self.years - 1)
+        return np.asarray((stakes @ self.amounts * falls) @ self.weights)

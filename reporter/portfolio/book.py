@@ -38,6 +38,7 @@ class Book:
     modelled: Bools  # every factor held has a whole window
     runs: list[Run]  # the modelled days, in order
     prices: Floats  # of the factors, along the whole calendar of the last run
+    moves: Floats  # of the factors, since the day before
     hypothetical: Floats  # what the close before would have made; NaN on the first day
     actual: ActualPnl | None
     holdings: list[Holding]
@@ -70,8 +71,8 @@ class Book:
         return early & self.modelled
 
 
-def build_book(project: Project, desk: str | None = None) -> Book:
-    """The whole bank's, or one desk's on the bank's calendar."""
+def build_book(project: Project, desk: str | None = None, days: int | None = None) -> Book:
+    """The whole bank's, or one desk's on the bank's calendar; `days` before today, if given."""
     settings, quotes = project.settings, project.market.prices
     rows = counted_rows(project.tables["positions"], settings.bank.currency)
     instruments = instruments_of(rows)
@@ -80,7 +81,9 @@ def build_book(project: Project, desk: str | None = None) -> Book:
     all_snapshots = np.unique(project.tables["positions"]["date"].to_numpy("datetime64[D]"))
     calendar = _calendar(project, rows, factors, all_snapshots[-1])
 
-    dates = calendar.last_days(max(settings.backtest.days, CAPITAL_DAYS) + 1)
+    dates = calendar.last_days(
+        1 + (max(settings.backtest.days, CAPITAL_DAYS) if days is None else days)
+    )
     # On a holiday, the as-of date's positions take the last quotes before it.
     held_on = np.append(dates[:-1], np.datetime64(project.as_of))
     in_force = all_snapshots[np.maximum(np.searchsorted(all_snapshots, held_on, "right") - 1, 0)]
@@ -96,18 +99,18 @@ def build_book(project: Project, desk: str | None = None) -> Book:
         np.array([one.absolute for one in factors], dtype=bool),
     )
     names, modelled, runs = [one.name for one in factors], np.zeros(len(dates), dtype=bool), []
-    for days, history in calendar.stretches(held_on):
-        levels, at = valuer.levels(history, keys), np.searchsorted(history, dates[days])
+    for some, history in calendar.stretches(held_on):
+        levels, at = valuer.levels(history, keys), np.searchsorted(history, dates[some])
         run = Run(
             names,
             absolute,
             history,
             _moves(levels, absolute),
             at,
-            exposures[days],
+            exposures[some],
             settings.var.window,
         )
-        modelled[days] = whole = _has_whole_window(run)
+        modelled[some] = whole = _has_whole_window(run)
         if whole.any():
             runs.append(replace(run, rows=at[whole], exposures=run.exposures[whole]))
     coverage.refuse_short_history(run, exposures[-1], factors, project)
@@ -123,6 +126,7 @@ def build_book(project: Project, desk: str | None = None) -> Book:
         actual, pnl_notes = align_pnl(project.tables["pnl"], dates, project.file_of("pnl"))
         notes += pnl_notes
     prices, rates = valuer.prices(held_on), valuer.exchange_rates(held_on)
+    moves = _moves(valuer.levels(dates, keys), absolute)
     return Book(
         instruments=instruments,
         factors=factors,
@@ -133,7 +137,8 @@ def build_book(project: Project, desk: str | None = None) -> Book:
         modelled=modelled,
         runs=runs,
         prices=levels,
-        hypothetical=_hypothetical(exposures, _moves(valuer.levels(dates, keys), absolute)),
+        moves=moves,
+        hypothetical=_hypothetical(exposures, moves),
         actual=actual,
         holdings=sizes.holdings(instruments, prices[-1], rates[-1], slopes),
         notes=notes,

@@ -21,6 +21,9 @@ def refuse_old_prices(quotes: pd.DataFrame, project: Project) -> None:
         return
     file = project.market.files[quotes.columns[0]]
     days = quotes.dropna(how="all").index
+    if days.empty:
+        cause = f"the prices begin after {project.as_of}."
+        raise InputError(Fault("no_prices", cause, "Add earlier prices.", file))
     last, one = np.datetime64(days[-1].date()), np.timedelta64(1, "D")
     age = np.busday_count(
         last + one, np.datetime64(project.as_of) + one, busdaycal=project.workdays

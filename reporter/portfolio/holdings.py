@@ -39,6 +39,7 @@ class Holding:
     price: float
     value: float
     offset: float = 0.0  # the value of the rows that net each other out, both sides counted
+    gross_amount: float = 0.0
     slope: float = 0.0  # of a bond's value to its whole curve
 
 
@@ -98,6 +99,7 @@ class Sizes:
                 price=float(prices[at] * (net[at] / amounts[at] if amounts[at] else 1.0)),
                 value=float(net[at] * prices[at] * rates[at]),
                 offset=float((gross[at] - abs(net[at])) * abs(prices[at]) * rates[at]),
+                gross_amount=float(gross[at]),
                 slope=slopes.get(instrument.key, 0.0),
             )
             for at, instrument in enumerate(instruments)

@@ -1,7 +1,7 @@
-"""Today's positions, their totals, and their revaluation."""
+"""Today's positions, and their totals."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
 from math import fsum
 
 from reporter.load.positions import LEGS, left_out_because
@@ -53,26 +53,6 @@ def market_of(holding: Holding) -> str:
     return holding.instrument.market or holding.instrument.currency
 
 
-def revalue(
-    holdings: Sequence[Holding], currencies: Collection[str], shock: float
-) -> tuple[list[Holding], float]:
-    """The book after the prices of `currencies` move by `shock`, and the loss.
-
-    Foreign securities change in value too, but their currency risk is in the `fx` rows already.
-    """
-    after, loss = [], 0.0
-    for one in holdings:
-        is_fx = one.instrument.type == "fx"
-        moved = (one.instrument.key if is_fx else one.instrument.currency) in currencies
-        after.append(
-            replace(one, value=one.value * (1 + shock), offset=one.offset * (1 + shock))
-            if moved
-            else one
-        )
-        loss -= one.value * shock if moved and is_fx else 0.0
-    return after, loss
-
-
 def list_positions(project: Project, book: Book, funds: Funds) -> list[Position]:
     """Currencies first, then by size."""
     rows = project.tables["positions"]
@@ -102,12 +82,18 @@ def list_positions(project: Project, book: Book, funds: Funds) -> list[Position]
             value=one.value,
             share_of_capital=funds.share(one.value),
             gain_per_percent=one.value / 100,
+            gross_amount=_gross_amount(one),
             legs=legs(one),
             bond=_bond(one),
             market=market_of(one) if one.instrument.type == "equity" else None,
         )
         for one in ordered
     ]
+
+
+def _gross_amount(holding: Holding) -> float | None:
+    both_sides = holding.instrument.type == "commodity" and holding.offset
+    return holding.gross_amount if both_sides else None
 
 
 def _bond(holding: Holding) -> Bond | None:

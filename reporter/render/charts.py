@@ -11,7 +11,7 @@ from reporter.render import canvas
 from reporter.render.canvas import GREY, INK, NAVY, OCHRE, SKY
 from reporter.render.formatting import Formats, Unit
 from reporter.results.banking import InterestRate
-from reporter.results.capital import InternalModel
+from reporter.results.capital import InternalModel, VarHistory
 from reporter.results.dynamics import Autoregression
 from reporter.results.risk import Backtest, ReturnsBacktest
 from reporter.results.statistics import Distribution, PriceHistory
@@ -92,8 +92,8 @@ def distribution(
     return figure
 
 
-def backtest(formats: Formats, test: Backtest, unit: Unit) -> Figure:
-    figure = canvas.new_figure(2.35, 0.62, 0.25)
+def backtest(formats: Formats, test: Backtest, unit: Unit, height: float = 2.35) -> Figure:
+    figure = canvas.new_figure(height, 0.62, 0.25)
     axes = figure.subplots()
     _draw_backtest(formats, axes, test, unit)
     axes.set_ylabel(unit.label)
@@ -149,6 +149,23 @@ def capital_var(formats: Formats, model: InternalModel, unit: Unit) -> Figure:
     canvas.number_axis(axes.yaxis, formats, 5)
     canvas.date_axis(axes, model.var_history.date, formats)
     canvas.legend_above(axes)
+    return figure
+
+
+def trend(
+    formats: Formats, history: VarHistory, limit: float | None, unit: Unit, height: float
+) -> Figure:
+    _ = formats.translations.gettext
+    figure = canvas.new_figure(height, 0.62, 0.25)
+    axes, days = figure.subplots(), canvas.day_numbers(history.date)
+    axes.plot(days, np.divide(history.var, unit.scale), color=NAVY, label=_("VaR"))
+    if limit:
+        axes.axhline(limit / unit.scale, color=OCHRE, linestyle="--", label=_("Today’s limit"))
+        canvas.legend_above(axes)
+    axes.axhline(0, color=GREY, linewidth=0)
+    axes.set_ylabel(unit.label)
+    canvas.number_axis(axes.yaxis, formats, 5)
+    canvas.date_axis(axes, history.date, formats)
     return figure
 
 
@@ -278,6 +295,7 @@ CHARTS: dict[str, Callable[..., Figure]] = {
         backtests,
         disclosure,
         capital_var,
+        trend,
         against_returns,
         correlogram,
         interest_rate,

@@ -14,8 +14,8 @@ from reporter.results.sector import SectorResults
 __all__ = ["FORMATS", "REPORTS", "Rendered", "Wanted", "check_machine", "languages", "render"]
 
 # The kind of results that each report is made from.
-_KINDS = {"supervisory": "bank", "sector": "sector", "replication": "replication"}
-REPORTS = ("supervisory", "sector")
+_KINDS = {"supervisory": "bank", "board": "bank", "sector": "sector", "replication": "replication"}
+REPORTS = ("supervisory", "board", "sector")
 FORMATS = ("pdf", "html", "json")
 
 
@@ -46,6 +46,8 @@ def render(
     if not {"pdf", "html"} & set(formats):
         return rendered
     reports = [report for report in wanted.reports if _KINDS[report] == results.kind]
+    if isinstance(results, Results) and not results.book and "board" in reports:
+        reports.remove("board")
     day = dt.date(2000, 1, 1) if isinstance(results, Replication) else results.as_of
     for report, language in itertools.product(reports, wanted.languages):
         name = f"{report}-{language}"

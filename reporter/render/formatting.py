@@ -29,6 +29,10 @@ class Unit:
     def __call__(self, amount: float | None) -> str:
         return self.number(None if amount is None else amount / self.scale, self.digits)
 
+    def change(self, amount: float | None) -> str:
+        text = self(amount)
+        return f"+{text}" if amount and amount > 0 and text != self(0) else text
+
 
 @dataclass(frozen=True)
 class Formats:
@@ -44,6 +48,18 @@ class Formats:
             rounded = round(Decimal(f"{value:.15g}"), digits)
             text = format_decimal(abs(rounded), f"#,##0.{'0' * digits}".rstrip("."), self.locale)
         return f"−{text}" if rounded < 0 else text
+
+    def signed(self, value: float | None, digits: int = 0) -> str:
+        """A change: with a plus where it is a rise."""
+        text = self.number(value, digits)
+        return f"+{text}" if value and value > 0 and text != self.number(0, digits) else text
+
+    def signed_level(self, share: float) -> str:
+        return f"{'+' if share > 0 else ''}{self.level(share)}"
+
+    def translated(self, text: str) -> str:
+        """A name that the product ships as data. It stays text, whatever the results hold."""
+        return self.translations.gettext(text)
 
     def precise(self, value: float | None, figures: int = 6) -> str:
         """To significant figures, for prices."""

@@ -26,6 +26,9 @@ LOCALES = TEMPLATES / "locales"
 SOURCE_LANGUAGE = "en"
 _FORMATS = (
     "number",
+    "signed",
+    "signed_level",
+    "translated",
     "precise",
     "plain",
     "percent",
@@ -116,7 +119,7 @@ def _environment(formats: Formats, language: str, context: Mapping[str, object])
     environment.policies["ext.i18n.trimmed"] = True
     environment.install_gettext_translations(formats.translations, newstyle=True)  # type: ignore[attr-defined]
     functions: dict[str, Callable[..., Any]] = {name: getattr(formats, name) for name in _FORMATS}
-    environment.filters |= functions
+    environment.filters |= functions | {"apply": lambda value, macro: macro(value)}
     environment.globals |= functions | {
         **context,
         "language": language,

@@ -21,7 +21,7 @@ _CAPITAL = 100.0  # every amount is in percent of it
 
 def comparisons(sources: Sources) -> Iterator[Comparison]:
     printed = sources.printed["cbar"]
-    chain, _ = read_rulebooks("cbar", sources.files, "")
+    chain = read_rulebooks("cbar", sources.files, "")
     rules = rules_in_force(
         chain, dt.date(2014, 12, 31), BankSettings(name="A and B", currency="AZN")
     )

@@ -1,6 +1,8 @@
 """All five, with the files that they were computed from."""
 
-from reporter.load.project import Originals
+from dataclasses import replace
+
+from reporter.load.files import Originals
 from reporter.replication import abbasov, cbar, huseynov, kravets, obadovic
 from reporter.replication.comparing import PRINTED, Sources
 from reporter.results.replication import Paper, Replication
@@ -17,7 +19,5 @@ _PAPERS = {
 def replicate_papers() -> tuple[Replication, Originals]:
     sources = Sources()
     papers = [Paper(id=id, comparisons=list(compare(sources))) for id, compare in _PAPERS.items()]
-    originals = Originals(
-        sources.printed_file, sources.files.read, sources.files.matches, [], PRINTED
-    )
+    originals = replace(sources.files.kept, settings=sources.printed_file, settings_name=PRINTED)
     return Replication(papers=papers), originals

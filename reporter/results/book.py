@@ -43,7 +43,8 @@ class Legs(Record):
 class Position(Record):
     """The net position in one instrument. `price` is for one unit, in `currency`.
 
-    `gain_per_percent` is the gain if that price rises by 1%.
+    `gain_per_percent` is the gain if that price rises by 1%. `gross_amount` is a commodity's
+    long and short rows together, where it has both.
     """
 
     type: str
@@ -54,6 +55,7 @@ class Position(Record):
     value: float
     share_of_capital: float | None
     gain_per_percent: float
+    gross_amount: Omitted[float] = None
     market: Omitted[str] = None
     legs: Omitted[Legs] = None
     bond: Omitted[Bond] = None

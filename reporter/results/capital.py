@@ -1,4 +1,4 @@
-"""Capital charges, adequacy, stress, and the rules behind them."""
+"""Capital charges, adequacy, and the rules behind them."""
 
 import datetime as dt
 from typing import Literal
@@ -130,19 +130,6 @@ class Capital(Record):
     buffer: float
     compliant: bool | None
     by_approach: list[Adequacy] = []
-
-
-class Stress(Record):
-    """`shock` moves the price of `currency`, or of all foreign currencies if none is named."""
-
-    id: str
-    kind: Literal["peg_break"]
-    currency: Omitted[str] = None
-    shock: float
-    loss: float
-    share_of_capital: float | None
-    ratio_after: float | None
-    below_minimum: bool | None
 
 
 class Spread(Record):

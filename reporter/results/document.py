@@ -6,10 +6,12 @@ from typing import Literal
 from reporter.results.banking import BankingBook, GapRisk, InterestRate, Repricing
 from reporter.results.bonds import TenorRisk
 from reporter.results.book import Bank, BookSummary, Position, Source
-from reporter.results.capital import AppliedRule, Capital, Pillar3, Stress
+from reporter.results.capital import AppliedRule, Capital, Pillar3, VarHistory
+from reporter.results.change import Change
+from reporter.results.decomposition import Decomposition
 from reporter.results.dynamics import Autoregression, GarchFit
 from reporter.results.limits import Limit
-from reporter.results.record import Document, Finding, Note, Record
+from reporter.results.record import Document, Finding, Note, Omitted, Record
 from reporter.results.risk import (
     Backtest,
     MethodVerdict,
@@ -19,6 +21,7 @@ from reporter.results.risk import (
     RiskFigure,
 )
 from reporter.results.statistics import Diagnostic, Distribution, Market, SeriesStatistics
+from reporter.results.stress import Episode, Stress
 
 
 class Reading(Record):
@@ -52,6 +55,9 @@ class Results(Document):
     autoregressions: list[Autoregression] = []
     garch: list[GarchFit] = []
     var: list[RiskFigure] = []
+    var_history: VarHistory | None
+    decomposition: list[Decomposition] = []
+    change: Change | None
     methods: list[MethodVerdict] = []
     selected_method: str | None
     recommended_method: str | None
@@ -61,6 +67,7 @@ class Results(Document):
     pillar3: Pillar3 | None
     limits: list[Limit] = []
     stress: list[Stress] = []
+    episodes_not_covered: list[Episode] = []
     banking_book: BankingBook | None
     repricing: Repricing | None
     rates: list[InterestRate] = []
@@ -68,6 +75,7 @@ class Results(Document):
     rules: list[AppliedRule]
     notes: list[Note]
     findings: list[Finding] = []
+    commentary: Omitted[str] = None
 
     def risk(
         self, method: str | None = None, confidence: float | None = None, horizon: int | None = None
@@ -93,3 +101,8 @@ class Results(Document):
         wanted = (method or self.selected_method, confidence or self.parameters.confidence[0], pnl)
         rows = (row for row in self.backtests if (row.method, row.confidence, row.pnl) == wanted)
         return next(rows, None)
+
+    def parts(self, by: str = "factor", method: str | None = None) -> Decomposition | None:
+        """One row of `decomposition`; by default the bank's model's."""
+        wanted = (by, method or self.selected_method)
+        return next((row for row in self.decomposition if (row.by, row.method) == wanted), None)

@@ -46,11 +46,26 @@ class Daily(Record):
     pnl: list[float]
 
 
+class Cause(Record):
+    """`move` is a return, or a change where the factor's moves are absolute."""
+
+    factor: str
+    type: str
+    changes: Literal["relative", "absolute"]
+    move: float
+    loss: float
+
+
 class ExceptionDay(Record):
+    """The `causes`, `other_factors` and, on actual P&L, `unexplained` add up to the loss."""
+
     date: dt.date
     var: float
     loss: float
     excess: float
+    causes: list[Cause]
+    other_factors: float | None
+    unexplained: Omitted[float] = None
 
 
 class Backtest(Record):

@@ -1,13 +1,16 @@
 """`results.json` of a project with several banks."""
 
 import datetime as dt
-from typing import Literal
+from typing import Annotated, Literal
+
+from pydantic import Field
 
 from reporter.results.banking import GapRisk, InterestRate
 from reporter.results.book import Bank, Source
 from reporter.results.record import Document, Finding, Note, Record
 from reporter.results.risk import Parameters, Zone
 from reporter.results.statistics import Diagnostic, SeriesStatistics
+from reporter.results.stress import Shocks
 
 
 class BankSummary(Record):
@@ -17,7 +20,7 @@ class BankSummary(Record):
     """
 
     name: str
-    bundle: str
+    bundle: Annotated[str, Field(pattern=r"^banks/[\w-]+$")]
     total_capital: float | None
     assets: float | None
     liabilities: float | None
@@ -36,6 +39,31 @@ class BankSummary(Record):
     minimum: float
     compliant: bool | None
     findings: list[Finding]
+
+
+class BankShock(Record):
+    """`income_loss` is of a year's interest, if the whole gap reprices. It is not in the ratio."""
+
+    bank: str
+    loss: float | None
+    share_of_capital: float | None
+    ratio_before: float | None
+    ratio_after: float | None
+    minimum: float
+    below_minimum: bool | None
+    income_loss: float | None
+
+
+class SectorShock(Record):
+    """One scenario on all banks. The totals are of the banks that lose."""
+
+    id: str
+    name: str
+    own: bool
+    shocks: Shocks
+    loss: float | None
+    income_loss: float | None
+    banks: list[BankShock]
 
 
 class Concentration(Record):
@@ -67,6 +95,7 @@ class SectorResults(Document):
     totals: SectorTotals
     gap: list[GapRisk]
     concentration: list[Concentration]
+    shock: SectorShock
     rates: list[InterestRate]
     statistics: list[SeriesStatistics]
     diagnostics: list[Diagnostic]

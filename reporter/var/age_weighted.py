@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from reporter.config.var import VarSettings
 from reporter.portfolio.run import Run
+from reporter.var.anatomy import Anatomy
 from reporter.var.interface import Forecast, Target
 from reporter.var.tails import weighted_tail
 from reporter.var.weights import age_weights
@@ -18,3 +19,9 @@ def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Fore
         )
         for target in targets
     )
+
+
+def anatomy(run: Run, target: Target, settings: VarSettings) -> Anatomy:
+    weights = age_weights(run.window, settings.age_weighted.decay)
+    outcomes = run.window_of(-1).moves * math.sqrt(target.horizon)
+    return Anatomy(outcomes, lambda pnl: weighted_tail(pnl, weights, target.confidence).var, 1)

@@ -11,6 +11,7 @@ from reporter.config.var import VarSettings
 from reporter.portfolio.run import Run, profit
 from reporter.results.dynamics import Estimate, GarchFit
 from reporter.results.record import Note
+from reporter.var.anatomy import Anatomy
 from reporter.var.garch_model import GarchModel, standard_errors
 from reporter.var.garch_outlook import Outlook, latest_fits, outlooks
 from reporter.var.interface import Forecast, Target, with_mean
@@ -33,6 +34,17 @@ def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Fore
     )
     result = Forecast.of(tails, _portfolio_residuals(outlook, settings), notes)
     return replace(result, fits=[_described(run, *fit) for fit in latest_fits(run, settings)])
+
+
+def anatomy(run: Run, target: Target, settings: VarSettings) -> Anatomy:
+    *_, outlook = outlooks(run, settings, [])
+    means = outlook.means[-1] * with_mean(target, settings)
+
+    def var(pnl: Floats) -> Floats:
+        deviation = np.linalg.norm(pnl[:, :-1], axis=1)
+        return normal_tail(deviation, pnl[:, -1], target.confidence, target.horizon).var
+
+    return Anatomy(np.vstack([outlook.unit_residuals() * outlook.tomorrow, means]), var)
 
 
 def _described(run: Run, factor: int, row: int, sample: Floats, model: GarchModel) -> GarchFit:

@@ -11,6 +11,7 @@ from reporter.config.var import VarSettings
 from reporter.portfolio.run import Run
 from reporter.results.dynamics import GarchFit
 from reporter.results.record import Note
+from reporter.var.anatomy import Anatomy
 
 
 class Target(NamedTuple):
@@ -55,6 +56,7 @@ class Method:
     """`decay` is given for a method that weights days by age, and so may fail Basel's age rule."""
 
     forecast: Callable[[Run, Sequence[Target], VarSettings], Forecast]
+    anatomy: Callable[[Run, Target, VarSettings], Anatomy]  # of the run's last day
     assumes_normal: Literal["pnl", "residuals", "nothing"] = "nothing"
     decay: Callable[[VarSettings], float] | None = None
 

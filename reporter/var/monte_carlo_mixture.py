@@ -1,32 +1,46 @@
 """Monte Carlo from a mixture of a calm and a turbulent normal distribution (Kravets 2006)."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from reporter.arrays import Floats
 from reporter.config.var import MixtureOptions, VarSettings
 from reporter.portfolio.run import Run
 from reporter.results.record import Note
+from reporter.var.anatomy import Anatomy
 from reporter.var.garch_outlook import outlooks
 from reporter.var.interface import Forecast, Target
-from reporter.var.simulation import Law, simulate, window_laws
+from reporter.var.simulation import Law, dissect, simulate, window_laws
 
 
 def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Forecast:
+    notes: list[Note] = []
+    laws = _laws(run, settings, notes)
+    return replace(simulate(run, laws, _scales(settings), targets, settings), notes=notes)
+
+
+def anatomy(run: Run, target: Target, settings: VarSettings) -> Anatomy:
+    *_, law = _laws(run, settings, [])
+    return dissect(run, law, _scales(settings), target, settings)
+
+
+def _scales(settings: VarSettings) -> Floats:
     options, count = settings.monte_carlo_mixture, settings.monte_carlo.scenarios
     # Scenarios are independent, so the calm ones may as well be the first.
     calm = np.arange(count) < round(options.calm_probability * count)
-    scales = np.where(calm, options.calm_scale, turbulent_scale(options))
-    notes: list[Note] = []
-    laws = window_laws(run)
-    if options.covariance == "garch":
-        laws = (
-            Law(outlook.day, outlook.means[-1], outlook.unit_residuals() * outlook.tomorrow)
-            for outlook in outlooks(run, settings, notes)
-        )
-    return replace(simulate(run, laws, scales, targets, settings), notes=notes)
+    return np.where(calm, options.calm_scale, turbulent_scale(options))
+
+
+def _laws(run: Run, settings: VarSettings, notes: list[Note]) -> Iterator[Law]:
+    if settings.monte_carlo_mixture.covariance == "window":
+        return window_laws(run)
+    return (
+        Law(outlook.day, outlook.means[-1], outlook.unit_residuals() * outlook.tomorrow)
+        for outlook in outlooks(run, settings, notes)
+    )
 
 
 def turbulent_scale(options: MixtureOptions) -> float:

@@ -2,19 +2,23 @@
 
 from collections.abc import Sequence
 
+from reporter.arrays import Floats
 from reporter.config.var import VarSettings
 from reporter.portfolio.run import Run
-from reporter.var.interface import Forecast, Target, with_mean
+from reporter.var.anatomy import Anatomy
+from reporter.var.interface import Forecast, Tail, Target, with_mean
 from reporter.var.tails import normal_tail
 
 
 def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Forecast:
+    return Forecast.of(_tail(run.scenario_pnl, target, settings) for target in targets)
+
+
+def anatomy(run: Run, target: Target, settings: VarSettings) -> Anatomy:
+    return Anatomy(run.window_of(-1).moves, lambda pnl: _tail(pnl, target, settings).var)
+
+
+def _tail(pnl: Floats, target: Target, settings: VarSettings) -> Tail:
     # The deviation of the scenario P&Ls is √(e′Σe), with no matrix to be singular.
-    pnl = run.scenario_pnl
-    deviation, mean = pnl.std(axis=1, ddof=1), pnl.mean(axis=1)
-    return Forecast.of(
-        normal_tail(
-            deviation, mean * with_mean(target, settings), target.confidence, target.horizon
-        )
-        for target in targets
-    )
+    mean = pnl.mean(axis=1) * with_mean(target, settings)
+    return normal_tail(pnl.std(axis=1, ddof=1), mean, target.confidence, target.horizon)

@@ -9,6 +9,7 @@ import numpy as np
 from reporter.arrays import Floats
 from reporter.config.var import VarSettings
 from reporter.portfolio.run import Run, Window
+from reporter.var.anatomy import Anatomy
 from reporter.var.interface import Forecast, Target, with_mean
 from reporter.var.tails import empirical_tail, rank
 
@@ -41,17 +42,31 @@ def simulate(
     var, es, error = np.empty((3, len(run.rows), len(targets)))
     for at, law in enumerate(laws):
         shocks = (law.loadings.T @ weights.ending(law.day.row, len(law.loadings))) * scales
-        relative = ~run.absolute[law.day.held, None]
         outcomes: dict[tuple[int, bool], Floats] = {}
         for column, target in enumerate(targets):
-            horizon, drifts = key = target.horizon, with_mean(target, settings)
+            key = target.horizon, with_mean(target, settings)
             if key not in outcomes:
-                draws = shocks * math.sqrt(horizon) + law.mean[:, None] * (horizon * drifts)
-                np.expm1(draws, out=draws, where=relative)
-                outcomes[key] = np.sort(law.day.exposure @ draws)
+                outcomes[key] = np.sort(law.day.exposure @ _moves(run, law, shocks, *key))
             var[at, column], es[at, column] = empirical_tail(outcomes[key], target.confidence)
             error[at, column] = _standard_error(outcomes[key], target.confidence)
     return Forecast(var, es, error)
+
+
+def dissect(run: Run, law: Law, scales: Floats, target: Target, settings: VarSettings) -> Anatomy:
+    """One scenario alone would give components that are mostly chance, so a band shares in VaR."""
+    weights = _Weights(run, settings).ending(law.day.row, len(law.loadings))
+    moves = _moves(
+        run, law, law.loadings.T @ weights * scales, target.horizon, with_mean(target, settings)
+    )
+    band = max(1, rank(len(scales), target.confidence) // 2)
+    return Anatomy(moves.T, lambda pnl: empirical_tail(pnl, target.confidence).var, band)
+
+
+def _moves(run: Run, law: Law, shocks: Floats, horizon: int, drifts: bool) -> Floats:
+    """(factors, scenarios), over the horizon."""
+    draws: Floats = shocks * math.sqrt(horizon) + law.mean[:, None] * (horizon * drifts)
+    np.expm1(draws, out=draws, where=~run.absolute[law.day.held, None])
+    return draws
 
 
 class _Weights:

@@ -5,22 +5,22 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from reporter.arrays import Bools, Floats
 from reporter.config.var import VarSettings
 from reporter.portfolio.run import Run, profit
 from reporter.results.record import Note
+from reporter.var.anatomy import Anatomy
 from reporter.var.interface import Forecast, Target
 from reporter.var.tails import empirical_tail
 from reporter.var.weights import ewma_deviations, standardise
 
 
 def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Forecast:
-    options = settings.volatility_weighted
     pnl = np.empty((len(run.rows), run.window))
     ever_capped = np.zeros(run.moves.shape, dtype=bool)
     for at, day in enumerate(run.windows()):
-        deviations = ewma_deviations(day.moves, options.decay)
-        sizes, capped = standardise(day.moves, deviations[:-1], options.cap)
-        pnl[at] = profit(sizes * deviations[-1], day.exposure)
+        moves, capped = _rescaled(day.moves, settings)
+        pnl[at] = profit(moves, day.exposure)
         ever_capped[day.row - run.window + 1 : day.row + 1, day.held] |= capped
 
     notes = [
@@ -32,3 +32,16 @@ def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Fore
         for target in targets
     )
     return Forecast.of(tails, notes=notes)
+
+
+def anatomy(run: Run, target: Target, settings: VarSettings) -> Anatomy:
+    outcomes = _rescaled(run.window_of(-1).moves, settings)[0] * math.sqrt(target.horizon)
+    return Anatomy(outcomes, lambda pnl: empirical_tail(pnl, target.confidence).var, neighbours=1)
+
+
+def _rescaled(moves: Floats, settings: VarSettings) -> tuple[Floats, Bools]:
+    """At tomorrow's deviations; and which moves were capped."""
+    options = settings.volatility_weighted
+    deviations = ewma_deviations(moves, options.decay)
+    sizes, capped = standardise(moves, deviations[:-1], options.cap)
+    return sizes * deviations[-1], capped

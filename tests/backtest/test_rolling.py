@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -88,9 +90,9 @@ def test_a_short_history_still_gives_results(project, moves, code):
 
 def backtest_with(method, exceptions, var=1.0):
     pnl = np.where(np.arange(250) < exceptions, -3.0, 0.0)
-    return evaluate(
-        Sample(DAYS.to_numpy("datetime64[D]"), np.full(250, var), pnl), method, 0.99, "hypothetical"
-    )
+    days, flat = DAYS.to_numpy("datetime64[D]"), np.zeros((250, 0))
+    book = SimpleNamespace(dates=days, exposures=flat, moves=flat)
+    return evaluate(Sample(days, np.full(250, var), pnl), method, 0.99, "hypothetical", book)
 
 
 def test_ranking_is_by_zone_then_count_then_loss():

@@ -154,3 +154,15 @@ def test_help_imports_nothing_heavy():
     result = in_a_process("--help", PYTHONPROFILEIMPORTTIME="1")
     assert b"build" in result.stdout
     assert not any(name in result.stderr for name in (b"numpy", b"pydantic", b"jinja2"))
+
+
+@pytest.mark.parametrize(
+    ("capital", "level", "status"),
+    [("1e5", "breach", 3), ("1e5", "warning", 3), (None, "breach", 0), (None, "warning", 3)],
+)
+def test_fail_on_exits_3_with_the_bundle_written(project, build, tmp_path, capital, level, status):
+    project.write(capital=capital and f"date,total_capital,rwa\n{END},{capital},9e6")
+    result = build("--format", "json", "--fail-on", level)
+    assert result.exit_code == status
+    assert ("is met by" in result.stderr) == bool(status)
+    assert (tmp_path / "outputs" / END / "results.json").exists()

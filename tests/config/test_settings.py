@@ -64,7 +64,7 @@ def test_a_setting_that_names_nothing_known(project, settings, code):
 
 
 def rules(name, day, systemic=False):
-    chain, _ = read_rulebooks(name, Files(ROOT), "report.toml")
+    chain = read_rulebooks(name, Files(ROOT), "report.toml")
     return rules_in_force(
         chain, dt.date.fromisoformat(day), BankSettings(name="x", currency="AZN", systemic=systemic)
     )

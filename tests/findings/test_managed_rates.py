@@ -62,7 +62,8 @@ def test_what_marks_a_rate_as_managed(project, daily, bank, expected):
     prices = prices_from({"USD": alternating(260, daily)})
     results = project.write(positions=snapshot(USD=1), prices=prices, bank=bank).compute()
     assert results.market.factors[0].managed_because == expected
-    assert bool(finding(results, "managed_rate")) == bool(results.stress) == bool(expected)
+    breaks = [one for one in results.stress if one.kind == "peg_break"]
+    assert bool(finding(results, "managed_rate")) == bool(breaks) == bool(expected)
 
 
 def test_a_break_takes_the_loss_from_capital_and_recomputes_the_charge(project):

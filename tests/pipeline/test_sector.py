@@ -183,3 +183,33 @@ def test_a_shared_limit_reaches_only_the_banks_that_have_its_desk(project):
     banks = build(with_limit("Secret desk")).path / "banks"
     assert "Secret" in (banks / "alpha/inputs/report.toml").read_text()
     assert "Secret" not in (banks / "beta-x/inputs/report.toml").read_text()
+
+
+def test_one_shock_to_all_banks_by_arithmetic(project):
+    shock = "\n[sector]\nscenario = 'Ours'\n[[scenarios]]\nname = 'Ours'\nfx = 0.25\n"
+    results = project.write(**FILES | {"more": FILES["more"] + shock + "basis_points = 100"})
+    results, last = results.compute(), FILES["prices"].iloc[-1]
+    alpha, beta, gamma = results.shock.banks
+    assert alpha.loss == pytest.approx(-0.25 * 1000000.123456789 * last["USD"])
+    assert beta.loss == results.shock.loss == pytest.approx(0.25 * 1554002 * last["EUR"])
+    assert beta.ratio_after == pytest.approx((1e5 - beta.loss) / (2e6 + 5 * beta.loss))
+    assert (beta.below_minimum, gamma.loss, gamma.income_loss) == (True, None, pytest.approx(1e4))
+
+
+def test_each_bank_is_held_against_its_own_previous_results(project):
+    before = build(project.write(**FILES), "before")
+    project.write(**FILES | {"positions": POSITIONS.replace("-777001,4", "-1,4")})
+    banks = build(project, previous=before.path).path / "banks"
+    alpha, beta = (reporter.load_results(banks / name).change for name in ("alpha", "beta-x"))
+    assert (alpha.var.total, beta.var.markets) == (0, 0)
+    assert beta.var.positions == pytest.approx(-beta.var.before / 2, rel=1e-5)
+    assert "Alpha" not in (banks / "beta-x/inputs/previous/results.json").read_text()
+
+
+def test_commentary_reaches_its_own_bank_alone(project):
+    shared = FILES | {"more": FILES["more"] + "\n[board]\ncommentary = 'Ours'"}
+    assert "Give each bank" in project.write(**shared).fault().remedy
+    own = FILES | {"more": FILES["more"] + "\n[banks.Gamma]\ncommentary = 'Ours'"}
+    banks = build(project.write(**own)).path / "banks"
+    said = [reporter.load_results(banks / name).commentary for name in ("gamma", "alpha")]
+    assert said == ["Ours", None]

@@ -42,7 +42,8 @@ def test_every_finding_and_note_has_its_words():
     source = "".join(path.read_text("utf-8") for path in (ROOT / "reporter").rglob("*.py"))
     codes = set(re.findall(r'(?:Finding|Note)\(\s*code="(\w+)"|note(?:_once)?\(\s*"(\w+)"', source))
     words = "".join(
-        (TEMPLATES / "words" / name).read_text("utf-8") for name in ("findings.html", "notes.html")
+        path.read_text("utf-8")
+        for path in (*TEMPLATES.glob("words/findings/*"), TEMPLATES / "words/notes.html")
     )
     assert len(codes) > 30
     assert {"".join(code) for code in codes} <= set(re.findall(r"macro (\w+)\(", words))

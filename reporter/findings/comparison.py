@@ -1,0 +1,59 @@
+"""Which breaches and warnings are new since an earlier day, and which are resolved."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from reporter.results import Results
+from reporter.results.record import Finding
+
+_TOO_LOW = ("capital_below_minimum", "tier1_below_minimum")
+_NEARLY_TOO_LOW = ("other_approach_below_minimum", "inside_buffer", "stress_fails")
+_GRAVER = {"limit_near": "limit_breached", "backtest_yellow": "backtest_red"}
+
+
+def compare(
+    before: Sequence[Finding], now: Sequence[Finding], today: Results
+) -> tuple[list[Finding], list[Finding]]:
+    """One that has grown worse, or that can no longer be tested, is not resolved."""
+    earlier, current = (
+        {(one.code, _about(one)): one for one in findings if one.severity != "info"}
+        for findings in (before, now)
+    )
+    resolved = [
+        one
+        for (code, about), one in earlier.items()
+        if (code, about) not in current
+        and (_GRAVER.get(code), about) not in current
+        and _cleared(one, today)
+    ]
+    return [one for key, one in current.items() if key not in earlier], resolved
+
+
+def _about(finding: Finding) -> tuple[Any, ...]:
+    """What makes two findings of one code the same, whatever their figures."""
+    if finding.code.startswith("limit_"):
+        return tuple(map(finding.details.get, ("origin", "measure", "subject", "desk")))
+    if "pnl" in finding.details:
+        # The bank's model stays the bank's model, whichever method it is.
+        return finding.subject == "reported", finding.details["pnl"], finding.details["confidence"]
+    return (finding.subject,)
+
+
+def _cleared(finding: Finding, today: Results) -> bool:
+    capital, about = today.capital, _about(finding)
+    if finding.code in _NEARLY_TOO_LOW:
+        return bool(capital.compliant)
+    if finding.code in _TOO_LOW:
+        tier1 = finding.code.startswith("tier1")
+        return (capital.tier1_ratio_after if tier1 else capital.ratio_after) is not None
+    if finding.code.startswith("limit_"):
+        tested = (one for one in today.limits if one.breached is not None)
+        closed = about[0] == "rulebook" and about[2] and capital.charge_share_of_capital is not None
+        return bool(closed) or about in (
+            (one.origin, one.measure, one.subject, one.desk) for one in tested
+        )
+    if "pnl" in finding.details:
+        return about in (
+            (one.method == "reported", one.pnl, one.confidence) for one in today.backtests
+        )
+    return finding.code != "outlier" or bool(today.repricing and today.repricing.outlier is False)

@@ -1,0 +1,124 @@
+"""What changed: from the earlier figures to today's, altering one thing at a time.
+
+First the settings, on the earlier day; then the markets, under the earlier positions; and last
+the positions.
+"""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+from reporter.capital.adequacy import ratio
+from reporter.capital.standardised import standardised_charge
+from reporter.errors import InputError
+from reporter.findings.collect import find_in_core
+from reporter.findings.comparison import compare
+from reporter.load.project import Project
+from reporter.pipeline.trading import capital_of, core_results
+from reporter.portfolio.actual import Funds
+from reporter.portfolio.book import build_book
+from reporter.results import Results
+from reporter.results.change import Bridge, Change
+from reporter.var.methods import METHODS
+from reporter.var.rolling import roll, shown_targets
+
+
+class _Step(NamedTuple):
+    var: float
+    charge: float
+    ratio: float | None
+
+
+def what_changed(project: Project, today: Results) -> Change | str:
+    """The change, or the code of why there is none."""
+    method = str(today.selected_method)
+    if previous := project.previous:
+        before, findings = (
+            previous.results,
+            compare(previous.results.findings, today.findings, today),
+        )
+        held = previous.market and replace(
+            project,
+            tables={**project.tables, "positions": previous.rows},
+            market=previous.market,
+            curves=previous.curves,
+        )
+    else:
+        day = project.as_of.replace(day=1) - dt.timedelta(days=1)
+        if project.tables["positions"]["date"].min().date() > day:
+            return "no_earlier_positions"
+        try:
+            then = project.until(day)
+            before = core_results(then, method)
+        except InputError:
+            return "no_earlier_prices"
+        findings = compare(find_in_core(before), find_in_core(today), today)
+        held = replace(project, tables={**project.tables, "positions": then.tables["positions"]})
+    if before.book is None:
+        return "no_earlier_positions"
+
+    first, last = _reported(before), _reported(today)
+    own = before.capital
+    funds = Funds(own.date, own.total_capital, own.tier1, own.rwa)
+    middle = _between(held, before.as_of, method, funds) if held else None
+    ratios = [first.ratio, ratio(funds.total, funds, last.charge, project.rules), last.ratio]
+    risk = before.risk()
+    return Change.explained(
+        "no_capital",
+        basis="previous" if previous else "month_end",
+        since=before.as_of,
+        snapshot_date=before.book.snapshot_date,
+        **risk.model_dump(include={"method", "confidence", "horizon"}),
+        var=_bridge([first.var, last.var], middle, "var"),
+        charge=_bridge([first.charge, last.charge], middle, "charge"),
+        ratio=None if None in ratios else _bridge(ratios, middle, "ratio"),
+        new_findings=findings[0],
+        resolved_findings=findings[1],
+    )
+
+
+def _reported(results: Results) -> _Step:
+    return _Step(results.risk().var, results.capital.charge or 0.0, results.capital.ratio_after)
+
+
+def _between(held: Project, day: dt.date, method: str, funds: Funds) -> list[_Step] | None:
+    """The earlier positions under today's settings and rules: on their own day, and today."""
+    try:
+        then = replace(held.until(day), rules_by_day={day: replace(held.rules, day=day)})
+        return [_measure(then, method, funds), _measure(held, method, funds)]
+    except InputError:
+        return None
+
+
+def _measure(project: Project, method: str, funds: Funds) -> _Step:
+    settings, rules = project.settings, project.rules
+    target = shown_targets(settings.var)[0]
+    if settings.capital.approach == "standardised":
+        book = build_book(project, days=0)
+        var = METHODS[method].forecast(book.today, [target], settings.var).var[-1, 0]
+        charge = standardised_charge(book.holdings, rules, funds.total).total
+    else:
+        book = build_book(project)
+        model = roll(method, book, settings.var)
+        var, charge = model.var[target][-1], capital_of(project, book, model, funds).charge or 0.0
+    return _Step(float(var), charge, ratio(funds.total, funds, charge, rules))
+
+
+def _bridge(ends: Sequence[float | None], middle: Sequence[_Step] | None, field: str) -> Bridge:
+    """A ratio's `ends` have, before the last, today's charge on the earlier capital."""
+    first, *rest = (value or 0.0 for value in ends)
+    steps = [first]
+    for value in (*(getattr(step, field) for step in middle or ()), *rest):
+        # The same figure by another route may differ in its last digit.
+        steps.append(steps[-1] if abs(value - steps[-1]) <= 1e-11 * abs(value) else value)
+    names = ("settings", "markets", "positions", "own_funds") if middle else ()
+    parts = {name: end - start for name, (start, end) in zip(names, pairwise(steps), strict=False)}
+    return Bridge.explained(
+        "earlier_positions_not_priced",
+        before=first,
+        after=rest[-1],
+        total=steps[-1] - first,
+        **parts,
+    )

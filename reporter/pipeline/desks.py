@@ -1,0 +1,37 @@
+"""Each desk's own book and VaR, worked out once for all that need them."""
+
+from reporter.errors import InputError
+from reporter.load import vocabulary
+from reporter.load.positions import counted_rows
+from reporter.load.project import Project
+from reporter.portfolio.book import Book, build_book
+from reporter.results.record import Note
+from reporter.var.rolling import Rolling, roll
+
+
+class Desks:
+    def __init__(self, project: Project) -> None:
+        self._project = project
+        self._books: dict[str, Book] = {}
+        self._rolled: dict[tuple[str, str], Rolling] = {}
+
+    def book(self, desk: str) -> Book:
+        if (key := vocabulary.key(desk)) not in self._books:
+            self._books[key] = build_book(self._project, desk)
+        return self._books[key]
+
+    def rolled(self, desk: str, method: str) -> Rolling:
+        if (key := (vocabulary.key(desk), method)) not in self._rolled:
+            self._rolled[key] = roll(method, self.book(desk), self._project.settings.var)
+        return self._rolled[key]
+
+    def of_today(self) -> tuple[dict[str, Book], list[Note]]:
+        """By name, if there are several. Rows that name no desk are the desk ""."""
+        rows = self._project.tables["positions"]
+        rows = counted_rows(rows[rows["date"] == rows["date"].max()], self._project.bank.currency)
+        names = {vocabulary.key(name): name for name in sorted(rows["desk"].unique(), reverse=True)}
+        try:
+            return {name: self.book(name) for name in sorted(names.values()) if len(names) > 1}, []
+        except InputError:
+            # What two desks hold against each other needs no history for the bank's own VaR.
+            return {}, [Note(code="desks_not_modelled")]

@@ -1,0 +1,72 @@
+"""The past on today's book: its worst day and ten days, and named episodes.
+
+A class of risk moves only if all that is held of it has a history. With one leg of a hedge left
+still, the other would show a loss that never was.
+"""
+
+import numpy as np
+import pandas as pd
+
+from reporter.arrays import Bools
+from reporter.config.scenarios import Listed
+from reporter.portfolio.revaluation import RISK_CLASSES, Revaluer
+from reporter.results.stress import Episode, Stress
+from reporter.stress.aftermath import Aftermath
+
+_SPANS = {"worst_day": 1, "worst_ten_days": 10}
+_FRESH = pd.Timedelta(days=7)  # the oldest quote that still speaks for an episode's start or end
+
+
+def worst_runs(aftermath: Aftermath) -> list[Stress]:
+    book, found = aftermath.book, []
+    known = ~np.isnan(book.history)
+    moving = _whole_classes(book, known)
+    for id, days in _SPANS.items():
+        starts = np.flatnonzero((moving[:-days] & book.held).any(axis=1))
+        if len(starts):
+            before = np.where(moving[starts], book.history[starts], np.nan)
+            levels = book.replayed(before, book.history[starts + days])
+            worst = int(book.losses(levels).argmax())
+            start = starts[worst]
+            found.append(
+                aftermath.of(
+                    levels[worst],
+                    id=id,
+                    kind="historical",
+                    start=book.dates[start].item(),
+                    end=book.dates[start + days].item(),
+                    searched_from=book.dates[starts[0]].item(),
+                    **_shortfall(book, known[start]),
+                )
+            )
+    return found
+
+
+def replay(aftermath: Aftermath, listed: Listed) -> Stress | Episode:
+    book, ends = aftermath.book, []
+    for day in pd.DatetimeIndex([listed.scenario.start, listed.scenario.end]):
+        recent = book.quotes[day - _FRESH : day].ffill().to_numpy(float)
+        ends.append(recent[-1] if len(recent) else np.full(len(book.factors), np.nan))
+    known = ~np.isnan(ends[0] + ends[1])
+    moving = _whole_classes(book, known)
+    if not (moving & book.held).any():
+        return Episode.model_validate(listed.about)
+    levels = book.replayed(np.where(moving, ends[0], np.nan), ends[1])
+    return aftermath.of(levels, kind="historical", **listed.about, **_shortfall(book, known))
+
+
+def _whole_classes(book: Revaluer, known: Bools) -> Bools:
+    """Along the last axis: the factors in whose class everything held is known."""
+    moving = np.empty_like(known)
+    for name in RISK_CLASSES:
+        members = book.classes == name
+        moving[..., members] = known[..., members & book.held].all(axis=-1, keepdims=True)
+    return moving
+
+
+def _shortfall(book: Revaluer, known: Bools) -> dict[str, list[str]]:
+    lacking = book.held & ~known
+    return {
+        "left_still": [name for name in RISK_CLASSES if name in book.classes[lacking]],
+        "lacking": [book.factors[at].name for at in np.flatnonzero(lacking)],
+    }

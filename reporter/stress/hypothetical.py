@@ -1,0 +1,41 @@
+"""Shocks that are set, not seen: the standard ones, and the bank's own."""
+
+import numpy as np
+
+from reporter.arrays import Floats
+from reporter.config.scenarios import ALL, Listed, Scenario
+from reporter.portfolio.exposures import RiskFactor
+from reporter.portfolio.revaluation import Revaluer
+from reporter.results.stress import Stress
+from reporter.stress.aftermath import Aftermath
+
+_LONG_END = 10  # years: a steepening turns about half of this, and is flat beyond it
+
+
+def shock(aftermath: Aftermath, listed: Listed) -> Stress | None:
+    """`None` for a built-in shock that touches nothing held."""
+    book = aftermath.book
+    levels = shocked_levels(book, listed.scenario)
+    if not listed.own and not (levels != book.today)[book.held].any():
+        return None
+    return aftermath.of(levels, kind="hypothetical", **listed.about)
+
+
+def shocked_levels(book: Revaluer, scenario: Scenario) -> Floats:
+    """A size given for one series stands in place of that for its curve or its class."""
+    prices, points = scenario.prices, scenario.basis_points
+    parallel = points.get(ALL, 0.0)
+
+    def moved(factor: RiskFactor, level: float) -> float:
+        if factor.type != "rate":
+            return level + abs(level) * prices.get(factor.key, getattr(scenario, factor.type) or 0)
+        twist = (scenario.steepening or 0) * (min(factor.years, _LONG_END) / _LONG_END - 0.5)
+        return level + (points.get(factor.key, points.get(factor.currency, parallel)) + twist) / 1e4
+
+    return np.array(list(map(moved, book.factors, book.today)), dtype=float)
+
+
+def currencies_moved(book: Revaluer, size: float, only: str | None = None) -> Floats:
+    """All foreign currencies and gold together, as in a devaluation; or `only` one."""
+    moved = [factor.type == "fx" and only in (None, factor.key) for factor in book.factors]
+    return np.where(moved, book.today * (1 + size), book.today)

@@ -1,0 +1,80 @@
+"""Stand-alone, component and incremental VaR, by factor, by class of risk and by desk."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from math import fsum
+
+import numpy as np
+
+from reporter.arrays import Floats
+from reporter.config.var import VarSettings
+from reporter.portfolio.book import Book
+from reporter.portfolio.revaluation import RISK_CLASSES, risk_class
+from reporter.portfolio.run import without_noise
+from reporter.results.decomposition import Decomposition, Part
+from reporter.var.anatomy import Anatomy
+from reporter.var.methods import METHODS
+from reporter.var.rolling import shown_targets
+
+
+def decompose(
+    method: str, book: Book, desks: Mapping[str, Floats], settings: VarSettings
+) -> list[Decomposition]:
+    """At the headline level and horizon. `desks` are today's exposures, as wide as the book's."""
+    today, target = book.today, shown_targets(settings)[0]
+    exposure = today.exposures[0]
+    if not len(held := np.flatnonzero(exposure)):
+        return []
+    anatomy = METHODS[method].anatomy(today, target, settings)
+    by_factor = (anatomy.outcomes * exposure[held]).T
+    classes = np.array([risk_class(book.factors[at].type) for at in held])
+    groups = {
+        "factor": (anatomy, dict(zip([today.factors[at] for at in held], by_factor, strict=True))),
+        "risk_class": (
+            anatomy,
+            {
+                str(name): by_factor[classes == name].sum(axis=0)
+                for name in RISK_CLASSES
+                if name in classes
+            },
+        ),
+    }
+    if desks:
+        # Two desks may hold a factor that the bank as a whole does not.
+        touched = np.abs([exposure, *desks.values()]).sum(axis=0)
+        if np.count_nonzero(touched) > len(held):
+            wider = replace(today, exposures=np.where(exposure != 0, exposure, touched)[None])
+            anatomy = METHODS[method].anatomy(wider, target, settings)
+        pnl = {name: anatomy.outcomes @ own[touched != 0] for name, own in desks.items()}
+        groups["desk"] = anatomy, pnl
+    terms = {"method": method, "confidence": target.confidence, "horizon": target.horizon}
+    return [
+        Decomposition.model_validate(terms | {"by": by} | _split(*group))
+        for by, group in groups.items()
+    ]
+
+
+def _split(anatomy: Anatomy, named: Mapping[str, Floats]) -> dict[str, object]:
+    parts = np.array(list(named.values()))
+    whole, noise = parts.sum(axis=0), np.abs(parts).max(axis=1).sum()
+    total, alone, without = (
+        without_noise(anatomy.var(pnl), noise) for pnl in (whole[None], parts, whole - parts)
+    )
+    var, components = float(total[0]), without_noise(anatomy.components(parts), noise)
+    names = list(named)
+    return {
+        "var": var,
+        "undiversified": fsum(alone),
+        "diversification": float(without_noise(np.asarray(fsum(alone) - var), noise)),
+        "parts": [
+            Part.explained(
+                "no_var",
+                name=names[at],
+                standalone=alone[at],
+                component=components[at],
+                share=components[at] / var if var > 0 else None,
+                incremental=var - without[at],
+            )
+            for at in np.argsort(-np.abs(components), kind="stable")
+        ],
+    }
