@@ -1,3 +1,5 @@
+import re
+
 import pandas as pd
 import pytest
 
@@ -162,7 +164,7 @@ def test_abbasovs_banks(golden):
 def test_bonds_buckets_and_limits_pass_through_the_extracts(project):
     for path in DEMO.iterdir():
         project.put(path.name, path.read_bytes())
-    project.put("report.toml", project.config.read_text() + "methods = []\n")
+    project.put("report.toml", re.sub(r'(?s)commentary = """.*"""', "", project.config.read_text()) + "methods = []\n")
     alone = project.compute()
     for name in ("positions", "capital", "pnl", "banking_book"):
         rows = pd.read_csv(DEMO / f"{name}.csv", dtype=str)

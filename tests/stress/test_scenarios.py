@@ -119,7 +119,7 @@ def test_the_reverse_stress_applied_gives_the_minimum(project, approach, sign, w
     applied = stress(project.write(**given, more=approach + own(fx=found.shock)).compute(), "own_1")
     assert applied.ratio_after == pytest.approx(0.08, abs=1e-10)
     assert applied.loss == pytest.approx(found.loss)
-    assert 0 < found.tier1_shock / found.shock < 1
+    assert bool(found.tier1_shock) == (applied.tier1_ratio_after < 0.06)
 
 
 @pytest.mark.parametrize(
