@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 from reporter.errors import BuildError, InputError
 
 if TYPE_CHECKING:
-    from reporter.api import build, compute, load_results, replicate
+    from reporter.api import build, compute, load_results, replicate, verify
 
-__all__ = ["BuildError", "InputError", "build", "compute", "load_results", "replicate"]
+__all__ = ["BuildError", "InputError", "build", "compute", "load_results", "replicate", "verify"]
 
 
 def __getattr__(name: str) -> object:

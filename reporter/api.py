@@ -1,5 +1,6 @@
 """The functions behind the commands."""
 
+import dataclasses
 import datetime as dt
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
@@ -7,10 +8,12 @@ from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
 
-from reporter import building
+from reporter import building, verifying
 from reporter.building import Progress, silently
 from reporter.errors import Fault, InputError, suggest
+from reporter.evidence import signing
 from reporter.evidence.bundle import check_destination, write_bundle
+from reporter.evidence.provenance import with_evidence
 from reporter.load.files import read_file
 from reporter.load.limits import RESULTS_BYTES
 from reporter.load.opening import files_of, open_project
@@ -18,6 +21,8 @@ from reporter.load.project import Project
 from reporter.load.sector import Sector
 from reporter.pipeline import bank
 from reporter.render import documents
+from reporter.render.pages import languages as known_languages
+from reporter.rerendering import render_again
 from reporter.results import Results
 from reporter.results.document import Reading
 from reporter.results.parsing import RESULTS, AnyResults, parse_results
@@ -47,7 +52,7 @@ def compute(
     jobs: int = 1,
 ) -> Results | SectorResults:
     """Every figure of the project whose settings are at `config`. Nothing is written."""
-    return building.compute(_open(config, as_of, previous), jobs)
+    return building.compute(_open(config, as_of, previous), jobs)[0]
 
 
 def check(config: str | PathLike[str], *, as_of: dt.date | None = None) -> list[Reading]:
@@ -66,11 +71,13 @@ def build(
     languages: Names = None,
     previous: str | PathLike[str] | None = None,
     replace: bool = False,
+    sign: str | PathLike[str] | None = None,
     jobs: int = 1,
     progress: Progress = silently,
 ) -> Bundle:
     """Compute, render, and write the bundle to `out`, or else to `outputs/<as_of>`."""
     wanted = _wanted(reports, formats, languages)
+    key = None if sign is None else signing.read_key(Path(sign))
     progress("Reading the inputs")
     project = _open(config, as_of, previous)
     if reports and "sector" in wanted.reports and isinstance(project, Project):
@@ -86,9 +93,30 @@ def build(
         raise InputError(Fault("usage", cause, remedy))
     folder = Path("outputs", project.as_of.isoformat()) if out is None else Path(out)
     check_destination(folder)
-    return _write(
-        building.build(project, wanted, jobs, progress), folder, progress, replace=replace
-    )
+    built = building.build(project, wanted, jobs, progress)
+    if key:
+        progress("Signing")
+        built = dataclasses.replace(built, files=signing.sign_bundle(built.files, key))
+    return _write(built, folder, progress, replace=replace)
+
+
+def verify(
+    bundle: str | PathLike[str],
+    *,
+    recompute: bool = False,
+    certificate: str | PathLike[str] | None = None,
+    jobs: int = 1,
+) -> verifying.Verification:
+    """Check every file against the manifest; on request, the figures and the signatures too."""
+    trusted = None if certificate is None else Path(certificate)
+    return verifying.verify(Path(bundle), recompute=recompute, certificate=trusted, jobs=jobs)
+
+
+def render(
+    bundle: Path, out: Path, reports: Names, formats: Names, languages: Names, progress: Progress
+) -> documents.Rendered:
+    wanted = _wanted(reports, formats or set(documents.FORMATS) - {"json"}, languages)
+    return render_again(bundle, out, wanted, progress)
 
 
 def replicate(
@@ -101,12 +129,12 @@ def replicate(
     """Recompute the five papers into a bundle at `out`, or else at `outputs/replication`."""
     from reporter.replication.papers import replicate_papers
 
-    wanted = documents.Wanted(["replication"], _wanted(None, formats, None).formats, ["en"])
+    wanted = _wanted(None, formats, None)
     folder = Path("outputs", "replication") if out is None else Path(out)
     check_destination(folder)
     progress("Recomputing the papers")
     results, originals = replicate_papers()
-    built = building.bundled(results, originals, wanted, progress)
+    built = building.bundled(with_evidence(results, originals, None), originals, wanted, progress)
     return _write(built, folder, progress, replace=replace)
 
 
@@ -134,7 +162,7 @@ def _wanted(reports: Names, formats: Names, languages: Names) -> documents.Wante
     wanted = documents.Wanted(
         _chosen("report", reports, documents.REPORTS),
         _chosen("format", formats, documents.FORMATS),
-        _chosen("language", languages or ["en"], documents.languages()),
+        _chosen("language", languages or ["en"], known_languages()),
     )
     documents.check_machine(wanted.formats)
     return wanted

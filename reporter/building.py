@@ -1,20 +1,25 @@
 """Computes and renders a project into the files of its bundle, a sector's banks in parallel."""
 
 import multiprocessing
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 
-from reporter.evidence.manifest import assemble, bank_folders
+from reporter.errors import InputError
+from reporter.evidence.forms import Filler
+from reporter.evidence.layout import bank_folders, lay_out
+from reporter.evidence.manifest import assemble
+from reporter.evidence.provenance import versions, with_evidence
 from reporter.load.files import Originals
+from reporter.load.forms import Form
 from reporter.load.project import Project
 from reporter.load.sector import Sector
 from reporter.pipeline import bank, sector
 from reporter.render import documents
 from reporter.render.documents import Wanted
 from reporter.results import Results
-from reporter.results.parsing import RESULTS
+from reporter.results.parsing import RESULTS, AnyResults
 from reporter.results.replication import Replication
 from reporter.results.sector import SectorResults
 
@@ -25,7 +30,7 @@ Progress = Callable[[str], None]
 class Built:
     """`files` is the whole bundle, by path; `documents` are those that a reader opens."""
 
-    results: Results | SectorResults | Replication
+    results: AnyResults
     files: dict[str, bytes] = field(default_factory=dict)
     documents: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -35,39 +40,62 @@ def silently(_: str) -> None:
     """A `Progress` that shows nothing."""
 
 
-def compute(project: Project | Sector, jobs: int) -> Results | SectorResults:
+def compute(
+    project: Project | Sector, jobs: int
+) -> tuple[Results | SectorResults, dict[str, AnyResults]]:
+    """And for a sector, each bank's results by its folder."""
     if isinstance(project, Project):
-        return bank.run(project, silently)
-    return _sector_results(project, dict(_banks(project, None, jobs, silently)))
+        return _bank_results(project, silently), {}
+    banks = dict(_banks(project, None, jobs, silently))
+    return _sector_results(project, banks), {folder: one.results for folder, one in banks.items()}
 
 
 def build(project: Project | Sector, wanted: Wanted, jobs: int, progress: Progress) -> Built:
     if isinstance(project, Project):
-        return bundled(bank.run(project, progress), project.originals, wanted, progress)
+        results = _bank_results(project, progress)
+        forms = _filled(project.forms, results)
+        return bundled(results, project.originals, wanted, progress, forms)
     banks = dict(_banks(project, wanted, jobs, progress))
     inner = {
         f"{folder}/{path}": data
         for folder, one in banks.items()
         for path, data in one.files.items()
     }
-    built = bundled(_sector_results(project, banks), project.originals, wanted, progress, inner)
-    warnings = [text for one in (*banks.values(), built) for text in one.warnings]
-    return replace(built, warnings=list(dict.fromkeys(warnings)))
+    warnings = [text for one in banks.values() for text in one.warnings]
+    whole = _sector_results(project, banks)
+    return bundled(whole, project.originals, wanted, progress, Built(whole, inner, [], warnings))
 
 
 def bundled(
-    results: Results | SectorResults | Replication,
+    results: AnyResults,
     originals: Originals,
     wanted: Wanted,
     progress: Progress,
-    inner: dict[str, bytes] | None = None,
+    more: Built | None = None,
 ) -> Built:
-    rendered = documents.render(results, wanted, progress)
-    files = {**rendered.files, RESULTS: results.to_json()}
+    """`more` has what else goes into the bundle."""
+    data, more = results.to_json(), more or Built(results)
+    rendered = documents.render(results, data, wanted, progress)
+    files = {**rendered.files, RESULTS: data}
     flags = {} if isinstance(results, Replication) else {"as_of": results.as_of.isoformat()}
     return Built(
-        results, assemble(files | (inner or {}), originals, flags), list(files), rendered.warnings
+        results,
+        assemble(files | more.files, lay_out(originals), versions(), flags),
+        [*files, *more.documents],
+        list(dict.fromkeys(more.warnings + rendered.warnings)),
     )
+
+
+def _bank_results(project: Project, progress: Progress) -> Results:
+    return with_evidence(bank.run(project, progress), project.originals, project.settings)
+
+
+def _filled(forms: Sequence[Form], results: Results) -> Built:
+    filler = Filler(results)
+    files = {f"forms/{form.name}": filler.fill(form) for form in forms}
+    lacking = ", ".join(dict.fromkeys(filler.defaulted))
+    warning = f"In the forms of {results.bank.name}, these have no figure and took their `or`"
+    return Built(results, files, list(files), [f"{warning}: {lacking}"] * bool(lacking))
 
 
 def _banks(
@@ -93,11 +121,16 @@ def _banks(
 
 
 def _one_bank(project: Project, wanted: Wanted | None) -> Built:
-    return build(project, wanted, 1, silently) if wanted else Built(bank.run(project, silently))
+    if not wanted:
+        return Built(_bank_results(project, silently))
+    try:
+        return build(project, wanted, 1, silently)
+    except InputError as error:
+        raise InputError(*(fault.of_banks([project.bank.name]) for fault in error.faults)) from None
 
 
-def _sector_results(project: Sector, banks: dict[str, Built]) -> SectorResults:
+def _sector_results(project: Sector, banks: Mapping[str, Built]) -> SectorResults:
     results = {
         folder: one.results for folder, one in banks.items() if isinstance(one.results, Results)
     }
-    return sector.summarise(project, results)
+    return with_evidence(sector.summarise(project, results), project.originals, project.settings)

@@ -7,5 +7,8 @@ _PACKAGE = Path(__file__).parent
 _ROOT = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
 DATA = _PACKAGE / "config"  # rulebooks and scenarios
+SCHEMA = _PACKAGE / "results" / "schema.json"
 TEMPLATES = _ROOT / "templates"
 EXAMPLES = _ROOT / "inputs"
+
+DISTRIBUTION = "market-risk-reporter"

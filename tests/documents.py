@@ -51,7 +51,7 @@ def report_text(results, report="supervisory", language="en"):
 
 
 def assert_well_made(html):
-    text = html_text(html)
+    text = html_text(re.sub(r"(?s)<code>.*?</code>", "code", html))
     assert not re.search(
         r"\b(nan|None|inf)\b|&[a-z]+;|[-−]0(\.0+)?(?![\d.,])"
         r"|[a-z]_[a-z]+\b(?!\.csv)|[a-z]\.[A-Z]| [,.)]\s|\( ",

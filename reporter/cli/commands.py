@@ -1,13 +1,23 @@
 """The commands and their options. Heavy imports wait until a command runs."""
 
-import datetime as dt
-import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from reporter.cli import terminal
+from reporter.cli import archive, terminal
+from reporter.cli.options import (
+    AsOf,
+    Config,
+    Formats,
+    Jobs,
+    Languages,
+    Quiet,
+    Replace,
+    Reports,
+    processes,
+    split,
+)
 
 if TYPE_CHECKING:
     from reporter.api import Bundle
@@ -18,21 +28,6 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-
-Config = Annotated[Path, typer.Argument(metavar="CONFIG", help="report.toml, or its folder.")]
-AsOf = Annotated[
-    dt.datetime | None,
-    typer.Option(formats=["%Y-%m-%d"], metavar="DATE", help="The report's date, as 2026-09-30."),
-]
-
-Formats = Annotated[
-    list[str] | None,
-    typer.Option("--format", metavar="LIST", help="Of pdf,html,json. Default: all."),
-]
-Replace = Annotated[
-    bool, typer.Option("--replace", help="Move a different bundle aside as a revision.")
-]
-Quiet = Annotated[bool, typer.Option("--quiet", help="Print nothing but faults.")]
 
 
 def _print_version(wanted: bool) -> None:
@@ -145,14 +140,9 @@ def build(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Default: outputs/<as-of date>.")
     ] = None,
-    reports: Annotated[
-        list[str] | None,
-        typer.Option("--report", metavar="LIST", help="Default: all that the inputs allow."),
-    ] = None,
+    reports: Reports = None,
     formats: Formats = None,
-    languages: Annotated[
-        list[str] | None, typer.Option("--lang", metavar="LIST", help="Default: en.")
-    ] = None,
+    languages: Languages = None,
     previous: Annotated[
         Path | None,
         typer.Option(metavar="BUNDLE", help="To explain the change from. Default: last month-end."),
@@ -162,9 +152,11 @@ def build(
         Literal["warning", "breach"] | None,
         typer.Option(case_sensitive=False, help="Exit with 3 on a finding as grave as this."),
     ] = None,
-    jobs: Annotated[
-        int | None, typer.Option(metavar="N", min=1, help="Banks at once. Default: every core.")
+    sign: Annotated[
+        Path | None,
+        typer.Option(metavar="KEY", help="A PKCS#12 file; password in REPORTER_KEY_PASSWORD."),
     ] = None,
+    jobs: Jobs = None,
     quiet: Quiet = False,
 ) -> None:
     """Compute every figure, and write the reports with their inputs as one bundle."""
@@ -176,12 +168,13 @@ def build(
                 config,
                 as_of=as_of.date() if as_of else None,
                 out=out,
-                reports=_split(reports),
-                formats=_split(formats),
-                languages=_split(languages),
+                reports=split(reports),
+                formats=split(formats),
+                languages=split(languages),
                 previous=previous,
                 replace=replace,
-                jobs=jobs or os.cpu_count() or 1,
+                sign=sign,
+                jobs=processes(jobs),
                 progress=progress,
             )
         _report(bundle, quiet=quiet)
@@ -193,6 +186,10 @@ def build(
                 text = f"--fail-on {fail_on} is met by: {', '.join(dict.fromkeys(codes))}"
                 terminal.print_lines([("breach", text)], stderr=True)
                 raise typer.Exit(terminal.FINDINGS)
+
+
+for command in (archive.verify, archive.diff, archive.render, archive.schema):
+    app.command()(command)
 
 
 @app.command()
@@ -210,7 +207,7 @@ def replicate(
             from reporter import api
 
             bundle = api.replicate(
-                out=out, formats=_split(formats), replace=replace, progress=progress
+                out=out, formats=split(formats), replace=replace, progress=progress
             )
         _report(bundle, quiet=quiet)
 
@@ -226,13 +223,6 @@ def _report(bundle: "Bundle", *, quiet: bool) -> None:
         if bundle.revision:
             lines.append(("", f"The earlier bundle is kept at {bundle.revision}"))
         terminal.print_lines(lines)
-
-
-def _split(values: list[str] | None) -> list[str] | None:
-    """An option may be repeated, or hold a list with commas."""
-    return (
-        [part.strip().lower() for value in values for part in value.split(",")] if values else None
-    )
 
 
 def main() -> None:

@@ -64,6 +64,7 @@ class InputSettings(Section):
     capital: AmountFile | None = None
     pnl: AmountFile | None = None
     banking_book: AmountFile | None = None
+    forms: OneOrMore[Annotated[str, Field(min_length=1)]] = ()
 
     @model_validator(mode="after")
     def _has_a_book(self) -> Self:

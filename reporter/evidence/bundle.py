@@ -1,17 +1,18 @@
 """Writes a bundle whole or not at all, and never destroys an earlier one."""
 
-import contextlib
 import itertools
-import os
-import shutil
-import uuid
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from reporter.errors import BuildError, Fault, InputError
-from reporter.evidence.manifest import MANIFEST
+from reporter.evidence.manifest import MANIFEST, Manifest
+from reporter.evidence.staging import staged, sync_folder
+from reporter.evidence.stored import Bundled
 from reporter.results.parsing import RESULTS
+
+_TRIES = 5  # another build may take the folder between a look at it and a move
 
 
 @dataclass(frozen=True)
@@ -24,66 +25,74 @@ class Written:
 
 def check_destination(folder: Path) -> None:
     """Only nothing, an empty folder or an earlier bundle may stand where a bundle goes."""
-    is_bundle = (folder / MANIFEST).is_file() and (folder / RESULTS).is_file()
-    if folder.exists() and not is_bundle and (not folder.is_dir() or any(folder.iterdir())):
-        cause = "this exists, and is not a bundle."
-        raise InputError(Fault("not_a_bundle", cause, "Give --out a new folder.", str(folder)))
     if folder.resolve() == Path.cwd().resolve():
         cause = "a bundle takes the place of its folder, which cannot be the working directory."
         raise InputError(Fault("not_a_bundle", cause, "Give --out a new folder.", str(folder)))
+    _is_occupied(folder)
 
 
 def write_bundle(folder: Path, contents: Mapping[str, bytes], *, replace: bool) -> Written:
-    check_destination(folder)
-    occupied = (folder / MANIFEST).is_file()
-    if occupied and _holds(folder, contents):
-        return Written(unchanged=True)
-    if occupied and not replace:
-        remedy = "Add --replace to keep it as a numbered revision, or give --out another folder."
-        raise InputError(Fault("bundle_exists", "a different bundle is here.", remedy, str(folder)))
-
-    folder = folder.resolve()
-    new_parents = [parent for parent in folder.parents if not parent.exists()]
-    staging = folder.with_name(f".{folder.name}.{uuid.uuid4().hex}.partial")
-    revision = None
     try:
-        for path, data in contents.items():
-            _write(staging / path, data)
-        if occupied:
-            revision = folder.rename(_next_revision(folder))
-        elif folder.exists():
-            folder.rmdir()
+        if _is_there(folder, contents, replace=replace):
+            return Written(unchanged=True)
+        with staged(folder.resolve(), contents) as staging:
+            for _ in range(_TRIES - 1):
+                with suppress(OSError):
+                    return _move_in(staging, folder, contents, replace=replace)
+            return _move_in(staging, folder, contents, replace=replace)
+    except OSError as error:
+        cause = error.strerror or error
+        raise BuildError(f"The bundle could not be written to {folder}: {cause}.") from error
+
+
+def _move_in(
+    staging: Path, folder: Path, contents: Mapping[str, bytes], *, replace: bool
+) -> Written:
+    """No system renames a folder over one that holds anything, so no race loses a bundle."""
+    if _is_there(folder, contents, replace=replace):
+        return Written(unchanged=True)
+    folder, revision = folder.resolve(), None
+    if replace and _is_occupied(folder):
+        names = (folder.with_name(f"{folder.name}.rev{number}") for number in itertools.count(1))
+        revision = folder.rename(next(name for name in names if not name.exists()))
+    elif folder.exists():
+        folder.rmdir()
+    try:
         staging.rename(folder)
-    except BaseException as error:
-        shutil.rmtree(staging, ignore_errors=True)
-        with contextlib.suppress(OSError):
-            if revision and not folder.exists():
+    except BaseException:
+        with suppress(OSError):
+            if revision:
                 revision.rename(folder)
-            for parent in new_parents:
-                parent.rmdir()
-        if isinstance(error, OSError):
-            raise BuildError(
-                f"The bundle could not be written to {folder}: {error.strerror}."
-            ) from error
         raise
+    sync_folder(folder.parent)
     return Written(revision=revision)
 
 
-def _holds(folder: Path, contents: Mapping[str, bytes]) -> bool:
-    present = {path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()}
-    return present == set(contents) and all(
-        (folder / path).read_bytes() == data for path, data in contents.items()
-    )
+def _is_there(folder: Path, contents: Mapping[str, bytes], *, replace: bool) -> bool:
+    """Refuses a different bundle, unless it may be replaced."""
+    if not _is_occupied(folder):
+        return False
+    with suppress(InputError, OSError):
+        there, new = Bundled.open(folder), Manifest.model_validate_json(contents[MANIFEST])
+        # A signature carries its time, so signed bundles are the same if their seals are.
+        same = there.manifest.signed == new.signed if new.signed else there.manifest == new
+        if same and not there.damage():
+            return True
+    if not replace:
+        remedy = "Add --replace to keep it as a numbered revision, or give --out another folder."
+        raise InputError(Fault("bundle_exists", "a different bundle is here.", remedy, str(folder)))
+    return False
 
 
-def _write(path: Path, data: bytes) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("xb") as stream:
-        stream.write(data)
-        stream.flush()
-        os.fsync(stream.fileno())
-
-
-def _next_revision(folder: Path) -> Path:
-    names = (folder.with_name(f"{folder.name}.rev{number}") for number in itertools.count(1))
-    return next(name for name in names if not name.exists())
+def _is_occupied(folder: Path) -> bool:
+    """By a bundle. Anything else there is refused."""
+    try:
+        names = {path.name for path in folder.iterdir()}
+    except FileNotFoundError:
+        return False
+    except NotADirectoryError:
+        names = {folder.name}
+    if names and not {MANIFEST, RESULTS} <= names:
+        cause = "this exists, and is not a bundle."
+        raise InputError(Fault("not_a_bundle", cause, "Give --out a new folder.", str(folder)))
+    return bool(names)

@@ -1,84 +1,90 @@
-"""Lays out the copy of the inputs, and lists every file with its hash."""
+"""`manifest.json`: every file of a bundle with its hash, and where each input is stored."""
 
 import hashlib
 import json
-import platform
-import posixpath
-import re
-from collections.abc import Mapping, Sequence
-from importlib import metadata
-from itertools import count
-from pathlib import PureWindowsPath
+from collections.abc import Mapping
+from typing import Literal
 
-from reporter.load import vocabulary
-from reporter.load.files import Originals
+from pydantic import BaseModel, ConfigDict
+
+from reporter.evidence.layout import Layout
+from reporter.load.files import File, Originals
+from reporter.resources import DISTRIBUTION
+from reporter.results.record import Omitted
 
 MANIFEST = "manifest.json"
-FORMAT = 1
-DISTRIBUTION = "market-risk-reporter"
-_WINDOWS_DEVICES = r"con|prn|aux|nul|(com|lpt)\d"
+SIGNATURE = "manifest.json.p7s"
+
+
+class Seal(BaseModel):
+    """The SHA-256 of the signer's certificate, and of the manifest before anything was signed."""
+
+    certificate: str
+    unsigned_manifest: str
+
+
+class Manifest(BaseModel):
+    """No file can hold its own hash, so `checksum` is that of all the other keys."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    format: Literal[1]
+    product: dict[str, str]
+    libraries: dict[str, str]
+    flags: dict[str, str]
+    settings: str
+    built_in: dict[str, str]
+    previous: dict[str, str]
+    inputs: dict[str, dict[str, str]]
+    files: dict[str, str]
+    signed: Omitted[Seal] = None
+    checksum: str = ""
+
+    @property
+    def due_checksum(self) -> str:
+        keys = self.model_dump(exclude={"checksum"})
+        return sha256(json.dumps(keys, sort_keys=True, separators=(",", ":")).encode())
+
+    def to_json(self) -> bytes:
+        whole = self.model_copy(update={"checksum": self.due_checksum})
+        return (whole.model_dump_json(indent=1) + "\n").encode()
+
+    def originals(self, contents: Mapping[str, bytes]) -> Originals:
+        """The inputs under the names that the settings give them. One that is lost stays out."""
+
+        def named(places: Mapping[str, str]) -> dict[str, File]:
+            return {name: File(name, contents[at]) for name, at in places.items() if at in contents}
+
+        return Originals(
+            files={k: v for places in self.inputs.values() for k, v in named(places).items()},
+            matches={pattern: list(places) for pattern, places in self.inputs.items()},
+            built_in=named(self.built_in),
+            previous=named(self.previous),
+            settings=File(self.settings, contents.get(self.settings, b"")),
+        )
+
+
+def sha256(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
 
 
 def assemble(
-    documents: Mapping[str, bytes], originals: Originals, flags: Mapping[str, object]
+    documents: Mapping[str, bytes],
+    layout: Layout,
+    versions: Mapping[str, str],
+    flags: Mapping[str, str],
 ) -> dict[str, bytes]:
     """Every file of the bundle, by its path there. `flags` are those that shaped it."""
-    settings = f"inputs/{originals.settings_name}"
-    contents = {**documents, settings: originals.settings.data}
-    taken = {path.casefold() for path in contents}
-
-    def store(name: str, data: bytes) -> str:
-        path = _place(name, taken)
-        contents[path] = data
-        return path
-
-    stored = {name: store(name, file.data) for name, file in originals.files.items()}
-    built_in = {name: store(name, file.data) for name, file in sorted(originals.built_in.items())}
-    previous = {
-        name: store(f"previous/{name}", file.data) for name, file in originals.previous.items()
-    }
-    manifest = {
-        "format": FORMAT,
-        "product": {"name": DISTRIBUTION, "version": metadata.version(DISTRIBUTION)},
-        "libraries": _library_versions(),
-        "flags": flags,
-        "settings": settings,
-        "built_in": built_in,
-        "previous": previous,
-        "inputs": {
-            pattern: {name: stored[name] for name in names}
-            for pattern, names in originals.matches.items()
-        },
-        "files": {path: hashlib.sha256(contents[path]).hexdigest() for path in sorted(contents)},
-    }
-    text = json.dumps(manifest, indent=1, ensure_ascii=False) + "\n"
-    return {**contents, MANIFEST: text.encode()}
-
-
-def bank_folders(names: Sequence[str]) -> list[str]:
-    """A folder for each bank, of letters and digits only, that any system accepts."""
-    folders: list[str] = []
-    for name in names:
-        stem = "-".join(vocabulary.words(name))[:60].strip("-") or "bank"
-        stem += "-bank" if re.fullmatch(_WINDOWS_DEVICES, stem) else ""
-        options = (f"banks/{stem}" + (f"-{number}" if number > 1 else "") for number in count(1))
-        folders.append(next(folder for folder in options if folder not in folders))
-    return folders
-
-
-def _place(name: str, taken: set[str]) -> str:
-    """A file keeps its relative path, unless that leaves the folder or is taken on any system."""
-    relative = posixpath.normpath(name.replace("\\", "/"))
-    outside = relative.startswith(("/", "../")) or bool(PureWindowsPath(name).drive)
-    path, number = f"inputs/{relative}", 0
-    while (outside and not number) or path.casefold() in taken:
-        number += 1
-        path = f"inputs/external/{number}/{posixpath.basename(relative)}"
-    taken.add(path.casefold())
-    return path
-
-
-def _library_versions() -> dict[str, str]:
-    required = (line for line in metadata.requires(DISTRIBUTION) or [] if "extra ==" not in line)
-    names = sorted(re.split(r"[^\w.-]", line)[0] for line in required)
-    return {"python": platform.python_version(), **{name: metadata.version(name) for name in names}}
+    contents, libraries = {**documents, **layout.contents}, dict(versions)
+    manifest = Manifest(
+        format=1,
+        product={"name": DISTRIBUTION, "version": libraries.pop(DISTRIBUTION)},
+        libraries=libraries,
+        flags=dict(flags),
+        settings=layout.settings,
+        built_in=layout.built_in,
+        previous=layout.previous,
+        inputs=layout.inputs,
+        files={path: sha256(contents[path]) for path in sorted(contents)},
+    )
+    return {**contents, MANIFEST: manifest.to_json()}

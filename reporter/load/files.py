@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from reporter.errors import Fault, InputError, suggest
 from reporter.load import limits
+from reporter.load.names import as_text, on_disk
 from reporter.resources import DATA
 from reporter.results.parsing import RESULTS
 
@@ -81,7 +82,9 @@ class Files:
         if self.earlier is None:
             return None
         folder = self.earlier if self.earlier.is_dir() else self.earlier.parent
-        path = self.earlier if name == RESULTS and folder != self.earlier else folder / name
+        path = (
+            self.earlier if name == RESULTS and folder != self.earlier else folder / on_disk(name)
+        )
         return read_file(path, str(path), limits.RESULTS_BYTES)
 
     def _names(self, pattern: str) -> list[str]:
@@ -90,9 +93,9 @@ class Files:
             return [pattern]
         wanted = pattern.replace("\\", "/")
         wanted = f"{glob.escape(wanted.rstrip('/'))}/*" if path.is_dir() else wanted
-        found = glob.glob(wanted, root_dir=self.folder, recursive=True)  # noqa: PTH207
+        found = glob.glob(on_disk(wanted), root_dir=self.folder, recursive=True)  # noqa: PTH207
         names = sorted(
-            path.as_posix()
+            as_text(path.as_posix())
             for path in map(Path, found)
             if (self.folder / path).is_file() and not path.name.startswith(_LOCK_FILES)
         )
@@ -103,7 +106,7 @@ class Files:
         return names
 
     def _path(self, name: str) -> Path:
-        return self.folder / name.replace("\\", "/")
+        return self.folder / on_disk(name.replace("\\", "/"))
 
 
 class Stored(Files):

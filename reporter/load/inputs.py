@@ -1,9 +1,11 @@
 """Reads every file that the settings name, before anything is cut to a date or to a bank."""
 
+import datetime as dt
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from reporter.config.inputs import AmountFile, InputFile, SeriesFile
@@ -46,6 +48,7 @@ class Series:
     prices: list[SeriesSet] = field(default_factory=list)
     rates: list[SeriesSet] = field(default_factory=list)
     sources: list[Source] = field(default_factory=list)
+    dates: list[pd.Index] = field(default_factory=list)  # of each source
     notes: list[Note] = field(default_factory=list)
     sound: bool = True
 
@@ -90,9 +93,27 @@ def read_all_series(settings: Settings, files: Files, log: Log) -> Series:
                         "source": credit,
                     }
                     series.sources.append(_source(kind, spec, origin.table.index, **found))
+                    series.dates.append(origin.table.index)
     series.notes, series.sound = own.notes, not own.faults
     log.faults += own.faults
     return series
+
+
+def sources_used(
+    tables: Tables, series: Series, as_of: dt.date, workdays: np.busdaycalendar
+) -> list[Source]:
+    """Each with the count of its rows that a report of that day can use."""
+    counts = [(tables.frames[kind]["date"] <= pd.Timestamp(as_of)).sum() for kind in tables.sources]
+    for source, index in zip(series.sources, series.dates, strict=True):
+        days = index.to_numpy("datetime64[D]")
+        monthly = source.kind == "rates" and (np.diff(days) > np.timedelta64(20, "D")).all()
+        working = monthly or np.is_busday(days, busdaycal=workdays)
+        counts.append(((days <= np.datetime64(as_of)) & working).sum())
+    sources = [*tables.sources.values(), *series.sources]
+    return [
+        source.model_copy(update={"rows_used": int(count)})
+        for source, count in zip(sources, counts, strict=True)
+    ]
 
 
 def _source(kind: str, spec: InputFile, dates: pd.Index, **found: Any) -> Source:

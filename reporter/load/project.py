@@ -22,8 +22,9 @@ from reporter.load.books import (
 )
 from reporter.load.curves import Curve
 from reporter.load.files import Files, Originals
+from reporter.load.forms import Form, read_forms
 from reporter.load.holidays import read_holidays
-from reporter.load.inputs import BOOKS, Series, Tables
+from reporter.load.inputs import BOOKS, Series, Tables, sources_used
 from reporter.load.log import Log
 from reporter.load.previous import Previous, carried_rows
 from reporter.load.prices import PriceFinder
@@ -55,6 +56,7 @@ class Project:
     sources: list[Source]
     notes: list[Note]
     scenarios: list[Listed]
+    forms: list[Form]
     previous: Previous | None
     originals: Originals
 
@@ -105,6 +107,7 @@ def assemble(
         chain = read_rulebooks(bank.rulebook, files, settings_file.name)
         rules_by_day = _rules_of_month(chain, as_of, settings)
         rules = rules_by_day[as_of]
+    forms = read_forms(settings.inputs.forms, files, log)
     workdays = np.busdaycalendar(bank.weekmask, holidays)
     frames = _up_to(as_of, tables, log)
     log.notes += series.notes
@@ -150,9 +153,10 @@ def assemble(
         market=market_data,
         rates=rates,
         curves=curves,
-        sources=[*tables.sources.values(), *series.sources],
+        sources=sources_used(tables, series, as_of, workdays),
         notes=log.notes,
         scenarios=list_scenarios(settings, files),
+        forms=forms,
         previous=earlier,
         originals=files.kept,
     )

@@ -12,6 +12,7 @@ from reporter.errors import Fault, InputError, quoted, suggest
 from reporter.load import extracts, vocabulary
 from reporter.load.books import check_limits
 from reporter.load.files import SETTINGS_NAME, Extracted, File, Files, Originals
+from reporter.load.forms import read_forms
 from reporter.load.inputs import BOOKS, Series, Tables, read_all_tables, read_settings
 from reporter.load.log import Log
 from reporter.load.previous import read_previous
@@ -79,6 +80,7 @@ class Splitter:
             cause = "a sector has no board of its own, and its banks would all see this commentary."
             remedy = 'Give each bank its `commentary` under [banks."Its Name"].'
             log.faults.append(Fault("bad_setting", cause, remedy, self.settings_file.name))
+        read_forms(self.settings.inputs.forms, self.files, log)
         with log.gathering():
             scenario = sector_scenario(self.settings, self.files, self.settings_file.name)
         with log.gathering():

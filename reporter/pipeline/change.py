@@ -20,7 +20,7 @@ from reporter.pipeline.trading import capital_of, core_results
 from reporter.portfolio.actual import Funds
 from reporter.portfolio.book import build_book
 from reporter.results import Results
-from reporter.results.change import Bridge, Change
+from reporter.results.change import Change, MoneyBridge, RatioBridge
 from reporter.var.methods import METHODS
 from reporter.var.rolling import roll, shown_targets
 
@@ -106,7 +106,9 @@ def _measure(project: Project, method: str, funds: Funds) -> _Step:
     return _Step(float(var), charge, ratio(funds.total, funds, charge, rules))
 
 
-def _bridge(ends: Sequence[float | None], middle: Sequence[_Step] | None, field: str) -> Bridge:
+def _bridge(
+    ends: Sequence[float | None], middle: Sequence[_Step] | None, field: str
+) -> MoneyBridge | RatioBridge:
     """A ratio's `ends` have, before the last, today's charge on the earlier capital."""
     first, *rest = (value or 0.0 for value in ends)
     steps = [first]
@@ -115,7 +117,7 @@ def _bridge(ends: Sequence[float | None], middle: Sequence[_Step] | None, field:
         steps.append(steps[-1] if abs(value - steps[-1]) <= 1e-11 * abs(value) else value)
     names = ("settings", "markets", "positions", "own_funds") if middle else ()
     parts = {name: end - start for name, (start, end) in zip(names, pairwise(steps), strict=False)}
-    return Bridge.explained(
+    return (RatioBridge if field == "ratio" else MoneyBridge).explained(
         "earlier_positions_not_priced",
         before=first,
         after=rest[-1],

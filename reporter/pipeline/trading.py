@@ -18,6 +18,7 @@ from reporter.pipeline.desks import Desks
 from reporter.pipeline.limits import check_limits
 from reporter.pipeline.parameters import parameters
 from reporter.pipeline.stress import stress_figures
+from reporter.pipeline.workings import workings
 from reporter.portfolio.actual import Funds, funds_history
 from reporter.portfolio.book import Book, build_book
 from reporter.portfolio.summary import list_tenors, summarise
@@ -65,6 +66,7 @@ def trading_figures(
 
     figures = core | {
         "tenors": list_tenors(book),
+        "workings": workings(book, project.bank.currency, shown_targets(settings.var)[0]),
         "statistics": survey.statistics(moves, "returns") + survey.statistics(levels, "levels"),
         "diagnostics": diagnostics + dynamics,
         "distribution": against_normal(moves[PORTFOLIO], marks),

@@ -33,7 +33,9 @@ class Book:
     factors: list[RiskFactor]
     dates: Dates
     snapshots: Dates  # the date of the positions in force
-    values: Floats  # a column an instrument
+    units: Floats  # a column an instrument
+    exchange_rates: Floats  # likewise
+    values: Floats  # likewise
     exposures: Floats  # a column a factor
     modelled: Bools  # every factor held has a whole window
     runs: list[Run]  # the modelled days, in order
@@ -132,6 +134,8 @@ def build_book(project: Project, desk: str | None = None, days: int | None = Non
         factors=factors,
         dates=dates,
         snapshots=in_force,
+        units=units,
+        exchange_rates=rates,
         values=np.where(units == 0, 0.0, units * prices * rates),
         exposures=exposures,
         modelled=modelled,

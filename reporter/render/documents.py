@@ -6,17 +6,16 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 
 from reporter.render import embed, pdf
-from reporter.render.pages import languages, render_page
+from reporter.render.pages import render_page
 from reporter.results import Results
+from reporter.results.parsing import AnyResults
 from reporter.results.replication import Replication
-from reporter.results.sector import SectorResults
-
-__all__ = ["FORMATS", "REPORTS", "Rendered", "Wanted", "check_machine", "languages", "render"]
 
 # The kind of results that each report is made from.
-_KINDS = {"supervisory": "bank", "board": "bank", "sector": "sector", "replication": "replication"}
-REPORTS = ("supervisory", "board", "sector")
-FORMATS = ("pdf", "html", "json")
+_KINDS = {"supervisory": "bank", "board": "bank", "audit": "bank", "sector": "sector"}
+REPORTS = tuple(_KINDS)
+FORMATS = ("pdf", "html", "xlsx", "json")
+WORKBOOK = "results.xlsx"
 
 
 @dataclass(frozen=True)
@@ -39,16 +38,12 @@ def check_machine(formats: Collection[str]) -> None:
 
 
 def render(
-    results: Results | SectorResults | Replication, wanted: Wanted, progress: Callable[[str], None]
+    results: AnyResults, data: bytes, wanted: Wanted, progress: Callable[[str], None]
 ) -> Rendered:
-    """Those of the wanted reports that these results are for."""
+    """Those of the wanted reports that these results are for. `data` is their `results.json`."""
     rendered, formats = Rendered(), wanted.formats
-    if not {"pdf", "html"} & set(formats):
-        return rendered
-    reports = [report for report in wanted.reports if _KINDS[report] == results.kind]
-    if isinstance(results, Results) and not results.book and "board" in reports:
-        reports.remove("board")
     day = dt.date(2000, 1, 1) if isinstance(results, Replication) else results.as_of
+    reports = reports_of(results, wanted.reports) if {"pdf", "html"} & set(formats) else []
     for report, language in itertools.product(reports, wanted.languages):
         name = f"{report}-{language}"
         progress(f"Writing {name}")
@@ -60,7 +55,23 @@ def render(
             )
         if "pdf" in formats:
             progress(f"Laying out {name}.pdf")
-            rendered.files[f"{name}.pdf"] = pdf.to_pdf(html, day)
+            rendered.files[f"{name}.pdf"] = pdf.to_pdf(html, day, data)
         if "html" in formats:
             rendered.files[f"{name}.html"] = html.encode()
+    if "xlsx" in formats:
+        from reporter.render.workbook import to_workbook
+
+        progress(f"Writing {WORKBOOK}")
+        rendered.files[WORKBOOK] = to_workbook(results, day)
     return rendered
+
+
+def reports_of(results: AnyResults, wanted: Collection[str]) -> list[str]:
+    if isinstance(results, Replication):
+        return ["replication"]
+    no_book = isinstance(results, Results) and not results.book
+    return [
+        report
+        for report in wanted
+        if _KINDS[report] == results.kind and not (report == "board" and no_book)
+    ]

@@ -20,7 +20,8 @@ from reporter.render.formatting import Formats
 from reporter.render.formulas import typeset
 from reporter.render.outline import Outline
 from reporter.resources import TEMPLATES
-from reporter.results.record import Document
+from reporter.results.evidence import Document
+from reporter.results.paths import by_table
 
 LOCALES = TEMPLATES / "locales"
 SOURCE_LANGUAGE = "en"
@@ -126,6 +127,7 @@ def _environment(formats: Formats, language: str, context: Mapping[str, object])
         "version": metadata.version("market-risk-reporter"),
         "font_url": font_url,
         "typeset": typeset,
+        "by_table": by_table,
     }
     return environment
 

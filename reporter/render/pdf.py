@@ -8,6 +8,7 @@ import os
 from collections.abc import Iterator
 
 from reporter.errors import BuildError
+from reporter.results.parsing import RESULTS
 
 _NO_PANGO = """\
 PDF needs the Pango library, which was not found. Install it:
@@ -27,16 +28,26 @@ def require_pango() -> None:
         raise BuildError(_NO_PANGO) from error
 
 
-def to_pdf(html: str, day: dt.date) -> bytes:
-    from weasyprint import HTML, URLFetcher
+def to_pdf(html: str, day: dt.date, results: bytes) -> bytes:
+    """PDF/A-3a, with `results` attached. Every date in it is `day`."""
+    from weasyprint import HTML, Attachment, URLFetcher
     from weasyprint.text.fonts import FontConfiguration
     from weasyprint.urls import FatalURLFetchingError
 
     fetcher = URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
+    moment = dt.datetime.combine(day, dt.time(), dt.UTC)
+    attached = Attachment(
+        string=results,
+        name=RESULTS,
+        description="Every figure of this document, unrounded",
+        relationship="Data",
+        created=moment,
+        modified=moment,
+    )
     with _complaints() as complaints, _fixed_clock(day):
         try:
             pdf: bytes = HTML(string=html, url_fetcher=fetcher).write_pdf(
-                font_config=FontConfiguration()
+                font_config=FontConfiguration(), pdf_variant="pdf/a-3a", attachments=[attached]
             )
         except FatalURLFetchingError as error:
             raise BuildError(f"The page asks for something outside itself: {error}") from None

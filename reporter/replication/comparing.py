@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from reporter.load.files import File, Files
+from reporter.load.files import File, Files, Originals
 from reporter.resources import EXAMPLES
 from reporter.results.replication import Comparison
 
@@ -20,13 +20,14 @@ PRINTED = "printed.toml"
 class Sources:
     """The papers' tables and printed figures, each read once for the bundle."""
 
-    def __init__(self) -> None:
-        self.files = Files(EXAMPLES / "papers")
-        self.printed_file = File(PRINTED, (self.files.folder / PRINTED).read_bytes())
+    def __init__(self, files: Files | None = None) -> None:
+        folder = EXAMPLES / "papers"
+        printed = File(PRINTED, (folder / PRINTED).read_bytes())
+        self.files = files or Files(folder, kept=Originals(settings=printed, settings_name=PRINTED))
 
     @cached_property
     def printed(self) -> dict[str, Any]:
-        return tomllib.loads(self.printed_file.data.decode())
+        return tomllib.loads(self.files.kept.settings.data.decode())
 
     def table(self, name: str) -> pd.DataFrame:
         return pd.read_csv(io.BytesIO(self.files.one(f"{name}.csv").data), index_col=0)

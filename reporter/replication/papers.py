@@ -1,10 +1,8 @@
 """All five, with the files that they were computed from."""
 
-from dataclasses import replace
-
-from reporter.load.files import Originals
+from reporter.load.files import Files, Originals
 from reporter.replication import abbasov, cbar, huseynov, kravets, obadovic
-from reporter.replication.comparing import PRINTED, Sources
+from reporter.replication.comparing import Sources
 from reporter.results.replication import Paper, Replication
 
 _PAPERS = {
@@ -16,8 +14,8 @@ _PAPERS = {
 }
 
 
-def replicate_papers() -> tuple[Replication, Originals]:
-    sources = Sources()
+def replicate_papers(files: Files | None = None) -> tuple[Replication, Originals]:
+    """From the tables that ship with the product, or else from those of `files`."""
+    sources = Sources(files)
     papers = [Paper(id=id, comparisons=list(compare(sources))) for id, compare in _PAPERS.items()]
-    originals = replace(sources.files.kept, settings=sources.printed_file, settings_name=PRINTED)
-    return Replication(papers=papers), originals
+    return Replication(papers=papers), sources.files.kept

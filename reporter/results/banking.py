@@ -3,7 +3,7 @@
 import datetime as dt
 from typing import Literal
 
-from reporter.results.record import Record
+from reporter.results.record import Money, Record, Share
 from reporter.results.statistics import Distribution
 
 
@@ -11,9 +11,9 @@ class BankingBook(Record):
     """The latest snapshot, in the reporting currency. `rate` names the gap's series."""
 
     date: dt.date
-    assets: float
-    liabilities: float
-    gap: float
+    assets: Money
+    liabilities: Money
+    gap: Money
     currencies: list[str]
     rate: str | None
 
@@ -24,7 +24,7 @@ class InterestRate(Record):
     series: str
     frequency: Literal["daily", "monthly"]
     date: list[dt.date]
-    level: list[float]
+    level: list[Share]
     window: int
     deviation: float
     daily_deviation: float
@@ -35,30 +35,30 @@ class GapRisk(Record):
     """The fall in a year's interest income that is exceeded with probability 1 − confidence."""
 
     bank: str
-    gap: float
-    confidence: float
+    gap: Money
+    confidence: Share
     horizon: int
-    var: float | None
-    var_share_of_capital: float | None
+    var: Money | None
+    var_share_of_capital: Share | None
 
 
 class BucketGap(Record):
     """In the reporting currency. `bucket` is its upper edge, such as "3M"."""
 
     bucket: str
-    assets: float
-    liabilities: float
-    gap: float
-    cumulative_gap: float
+    assets: Money
+    liabilities: Money
+    gap: Money
+    cumulative_gap: Money
 
 
 class RateShock(Record):
     """`loss` is summed over the currencies that lose; `by_currency` has gains too."""
 
     shock: str
-    loss: float
-    share_of_tier1: float | None
-    by_currency: dict[str, float]
+    loss: Money
+    share_of_tier1: Share | None
+    by_currency: dict[str, Money]
 
 
 class Repricing(Record):
@@ -67,6 +67,6 @@ class Repricing(Record):
     buckets: list[BucketGap]
     economic_value: list[RateShock] | None
     income: list[RateShock]
-    outlier_threshold: float
+    outlier_threshold: Share
     outlier: bool | None
     without_curve: list[str]

@@ -2,27 +2,27 @@
 
 import datetime as dt
 
-from reporter.results.record import Record
+from reporter.results.record import Money, Record, Share
 
 
 class Bond(Record):
     """`coupon` is a fraction. `pv01` is the loss if the whole curve rises by one basis point."""
 
     maturity: dt.date
-    coupon: float
+    coupon: Share
     frequency: int
     issuer: str
     rating: str
     modified_duration: float
-    pv01: float
+    pv01: Money
 
 
 class TenorRisk(Record):
     series: str
     currency: str
     years: float
-    rate: float
-    pv01: float
+    rate: Share
+    pv01: Money
 
 
 class Band(Record):
@@ -30,20 +30,20 @@ class Band(Record):
 
     number: int
     zone: int
-    weight: float
-    long: float
-    short: float
-    weighted_long: float
-    weighted_short: float
+    weight: Share
+    long: Money
+    short: Money
+    weighted_long: Money
+    weighted_short: Money
 
 
 class Offset(Record):
     """`step` is "bands", "zone_1" to "zone_3", "zones_1_2", "zones_2_3", "zones_1_3" or "net"."""
 
     step: str
-    amount: float
-    rate: float
-    charge: float
+    amount: Money
+    rate: Share
+    charge: Money
 
 
 class Ladder(Record):
@@ -52,11 +52,11 @@ class Ladder(Record):
     currency: str
     bands: list[Band]
     offsets: list[Offset]
-    total: float
+    total: Money
 
 
 class SpecificRisk(Record):
     instrument: str
-    position: float
-    rate: float
-    charge: float
+    position: Money
+    rate: Share
+    charge: Money

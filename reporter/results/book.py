@@ -3,7 +3,7 @@
 import datetime as dt
 
 from reporter.results.bonds import Bond
-from reporter.results.record import Omitted, Record
+from reporter.results.record import Money, Omitted, Record, Share
 
 
 class Bank(Record):
@@ -15,12 +15,16 @@ class Bank(Record):
 
 
 class Source(Record):
-    """One entry of `[inputs]`, and what was read from it. For series, `rows` counts the dates."""
+    """One entry of `[inputs]`, and what was read from it. For series, `rows` counts the dates.
+
+    `rows_used` are those up to the as-of date; of a series, those on working days.
+    """
 
     kind: str
     path: str
     files: int
     rows: int
+    rows_used: Omitted[int] = None
     first: dt.date
     last: dt.date
     simulated: bool
@@ -52,9 +56,9 @@ class Position(Record):
     currency: str
     amount: float
     price: float
-    value: float
-    share_of_capital: float | None
-    gain_per_percent: float
+    value: Money
+    share_of_capital: Share | None
+    gain_per_percent: Money
     gross_amount: Omitted[float] = None
     market: Omitted[str] = None
     legs: Omitted[Legs] = None
@@ -71,8 +75,8 @@ class LeftOut(Record):
 
 
 class Total(Record):
-    value: float
-    share_of_capital: float | None
+    value: Money
+    share_of_capital: Share | None
 
 
 class BookSummary(Record):

@@ -4,7 +4,7 @@ import datetime as dt
 from typing import Literal
 
 from reporter.results.bonds import Ladder, SpecificRisk
-from reporter.results.record import Omitted, Record
+from reporter.results.record import Money, Omitted, Record, Share
 from reporter.results.risk import Backtest
 
 Approach = Literal["standardised", "internal_model"]
@@ -22,23 +22,23 @@ class AppliedRule(Record):
 class Standardised(Record):
     """The charges include the rulebook's scalars; the ladders and the issues' charges do not."""
 
-    fx: float
-    equity: float
-    interest_rate: float
-    interest_rate_general: float
-    interest_rate_specific: float
-    commodity: float
-    total: float
-    fx_base: float
+    fx: Money
+    equity: Money
+    interest_rate: Money
+    interest_rate_general: Money
+    interest_rate_specific: Money
+    commodity: Money
+    total: Money
+    fx_base: Money
     fx_waived: bool
-    equity_specific: float
-    equity_specific_base: float
-    equity_general: float
-    equity_general_base: float
-    commodity_net: float
-    commodity_net_base: float
-    commodity_gross: float
-    commodity_gross_base: float
+    equity_specific: Money
+    equity_specific_base: Money
+    equity_general: Money
+    equity_general_base: Money
+    commodity_net: Money
+    commodity_net_base: Money
+    commodity_gross: Money
+    commodity_gross_base: Money
     ladders: list[Ladder]
     specific_risks: list[SpecificRisk]
 
@@ -53,12 +53,12 @@ class StressPeriod(Record):
     searched_to: dt.date
     limiting_factors: list[str]
     worst_day: dt.date
-    worst_day_loss: float
+    worst_day_loss: Money
 
 
 class VarHistory(Record):
     date: list[dt.date]
-    var: list[float]
+    var: list[Money]
 
 
 class InternalModel(Record):
@@ -72,15 +72,15 @@ class InternalModel(Record):
     actual_exceptions: int | None
     plus_factor: float
     multiplier: float
-    var: float
-    mean_var: float
+    var: Money
+    mean_var: Money
     mean_days: int
-    var_term: float
-    stressed_var: float
-    mean_stressed_var: float
-    stressed_var_term: float
-    specific_risk: float
-    total: float
+    var_term: Money
+    stressed_var: Money
+    mean_stressed_var: Money
+    stressed_var_term: Money
+    specific_risk: Money
+    total: Money
     indicative: bool
     indicative_because: list[str]
     stress_period: StressPeriod
@@ -91,57 +91,57 @@ class InternalModel(Record):
 class Reserve(Record):
     """Kravets' reserve, at 95% over one day."""
 
-    var: float
+    var: Money
     binomial: float | None
     multiplier: float | None
-    total: float | None
+    total: Money | None
 
 
 class Adequacy(Record):
     """The ratios if the charge of `approach` binds."""
 
     approach: Approach
-    charge: float
-    market_rwa: float
-    total_rwa: float | None
-    ratio_after: float | None
-    tier1_ratio_after: float | None
+    charge: Money
+    market_rwa: Money
+    total_rwa: Money | None
+    ratio_after: Share | None
+    tier1_ratio_after: Share | None
 
 
 class Capital(Record):
     approach: Approach
-    charge: float | None
-    charge_share_of_capital: float | None
+    charge: Money | None
+    charge_share_of_capital: Share | None
     standardised: Standardised | None
     internal_model: InternalModel | None
     reserve: Reserve | None
     date: dt.date | None
-    total_capital: float | None
-    tier1: float | None
-    rwa: float | None
-    ratio_before: float | None
-    ratio_after: float | None
-    minimum: float
-    headroom: float | None
-    tier1_ratio_before: float | None
-    tier1_ratio_after: float | None
-    tier1_minimum: float
-    tier1_headroom: float | None
-    buffer: float
+    total_capital: Money | None
+    tier1: Money | None
+    rwa: Money | None
+    ratio_before: Share | None
+    ratio_after: Share | None
+    minimum: Share
+    headroom: Money | None
+    tier1_ratio_before: Share | None
+    tier1_ratio_after: Share | None
+    tier1_minimum: Share
+    tier1_headroom: Money | None
+    buffer: Share
     compliant: bool | None
     by_approach: list[Adequacy] = []
 
 
 class Spread(Record):
-    maximum: float
-    mean: float
-    minimum: float
-    period_end: float
+    maximum: Money
+    mean: Money
+    minimum: Money
+    period_end: Money
 
 
 class Pillar3(Record):
     """MR1: standardised RWA by risk. MR3: ten-day 99% VaR over 60 days. MR4: its backtest."""
 
-    mr1: dict[str, float]
+    mr1: dict[str, Money]
     mr3: dict[str, Spread]
     mr4: list[Backtest]

@@ -1,25 +1,35 @@
 """What changed since the previous report, or since the month-end before."""
 
 import datetime as dt
-from typing import Literal
+from typing import Generic, Literal, TypeVar
 
-from reporter.results.record import Finding, Omitted, Record
+from reporter.results.record import Finding, Money, Omitted, Record, Share
+
+_Unit = TypeVar("_Unit", bound=float)
 
 
-class Bridge(Record):
+class Bridge(Record, Generic[_Unit]):
     """`before` and the parts add up to `after`. Only the capital ratio has `own_funds`.
 
     `settings` also has changed rules, and earlier prices that have since been corrected.
     `markets` also has the passing of time. `own_funds` is capital and the other weighted assets.
     """
 
-    before: float
-    settings: float | None
-    markets: float | None
-    positions: float | None
-    own_funds: Omitted[float] = None
-    after: float
-    total: float
+    before: _Unit
+    settings: _Unit | None
+    markets: _Unit | None
+    positions: _Unit | None
+    own_funds: Omitted[_Unit] = None
+    after: _Unit
+    total: _Unit
+
+
+class MoneyBridge(Bridge[Money]):
+    pass
+
+
+class RatioBridge(Bridge[Share]):
+    pass
 
 
 class Change(Record):
@@ -32,10 +42,10 @@ class Change(Record):
     since: dt.date
     snapshot_date: dt.date
     method: str
-    confidence: float
+    confidence: Share
     horizon: int
-    var: Bridge
-    charge: Bridge
-    ratio: Bridge | None
+    var: MoneyBridge
+    charge: MoneyBridge
+    ratio: RatioBridge | None
     new_findings: list[Finding] = []
     resolved_findings: list[Finding] = []

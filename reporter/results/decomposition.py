@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from reporter.results.record import Record
+from reporter.results.record import Money, Record, Share
 
 
 class Part(Record):
@@ -12,20 +12,20 @@ class Part(Record):
     """
 
     name: str
-    standalone: float
-    component: float
-    share: float | None
-    incremental: float
+    standalone: Money
+    component: Money
+    share: Share | None
+    incremental: Money
 
 
 class Decomposition(Record):
     """The largest component comes first. `undiversified` is the sum of the stand-alone VaRs."""
 
     method: str
-    confidence: float
+    confidence: Share
     horizon: int
     by: Literal["factor", "risk_class", "desk"]
-    var: float
-    undiversified: float
-    diversification: float
+    var: Money
+    undiversified: Money
+    diversification: Money
     parts: list[Part]

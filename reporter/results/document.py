@@ -10,8 +10,9 @@ from reporter.results.capital import AppliedRule, Capital, Pillar3, VarHistory
 from reporter.results.change import Change
 from reporter.results.decomposition import Decomposition
 from reporter.results.dynamics import Autoregression, GarchFit
+from reporter.results.evidence import Document
 from reporter.results.limits import Limit
-from reporter.results.record import Document, Finding, Note, Omitted, Record
+from reporter.results.record import Finding, Note, Omitted, Record
 from reporter.results.risk import (
     Backtest,
     MethodVerdict,
@@ -22,6 +23,7 @@ from reporter.results.risk import (
 )
 from reporter.results.statistics import Diagnostic, Distribution, Market, SeriesStatistics
 from reporter.results.stress import Episode, Stress
+from reporter.results.workings import Workings
 
 
 class Reading(Record):
@@ -76,6 +78,7 @@ class Results(Document):
     notes: list[Note]
     findings: list[Finding] = []
     commentary: Omitted[str] = None
+    workings: Omitted[Workings] = None
 
     def risk(
         self, method: str | None = None, confidence: float | None = None, horizon: int | None = None

@@ -3,14 +3,14 @@
 import datetime as dt
 from typing import Literal
 
-from reporter.results.record import Omitted, Record
+from reporter.results.record import Money, Omitted, Record, Share
 
 
 class LimitDay(Record):
     date: dt.date
     value: float
     limit: float
-    excess: float  # in money
+    excess: Money  # in money
 
 
 class Limit(Record):
@@ -25,12 +25,12 @@ class Limit(Record):
     subject: Omitted[str] = None
     desk: Omitted[str] = None
     unit: Literal["share_of_capital", "money"]
-    amount: float
+    amount: Money
     value: float | None
     limit: float
-    use: float | None
-    headroom: float | None
-    peak_use: float | None
+    use: Share | None
+    headroom: Money | None
+    peak_use: Share | None
     days: int
     breached: bool | None
     breached_today: bool | None

@@ -24,3 +24,9 @@ def parse_results(data: bytes, file: str) -> AnyResults:
         cause = f"these are not results of a known format ({field}: {first['msg']})."
         remedy = "If a later release made them, upgrade to it."
         raise InputError(Fault("bad_results", cause, remedy, file)) from None
+
+
+def json_schema() -> dict[str, object]:
+    """What `schema.json` must hold."""
+    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": RESULTS}
+    return dialect | READER.json_schema()

@@ -8,6 +8,10 @@ _T = TypeVar("_T")
 
 # A field that does not apply is left out of the file: `null` always means "not computable".
 Omitted: TypeAlias = Annotated[_T | None, Field(exclude_if=lambda value: value is None)]
+# The units reach the JSON Schema, the workbook's formats, and the order of `reporter diff`.
+Money: TypeAlias = Annotated[float, Field(json_schema_extra={"unit": "money"})]
+Share: TypeAlias = Annotated[float, Field(json_schema_extra={"unit": "fraction"})]
+
 Severity: TypeAlias = Literal["info", "warning", "breach"]
 Detail: TypeAlias = bool | int | float | str | list[str] | list[int]
 
@@ -35,15 +39,6 @@ class Record(BaseModel):
         ]
         reasons = dict.fromkeys(absent, reason) | known.pop("reasons", {})
         return cls(**{**known, **dict.fromkeys(absent), "reasons": reasons})
-
-
-class Document(Record):
-    """A whole `results.json`. Its `kind` says which."""
-
-    schema_version: Literal[1] = Field(default=1, alias="schema")
-
-    def to_json(self) -> bytes:
-        return (self.model_dump_json(indent=1) + "\n").encode()
 
 
 class Note(Record):

@@ -2,7 +2,8 @@
 
 from typing import Literal
 
-from reporter.results.record import Document, Omitted, Record
+from reporter.results.evidence import Document
+from reporter.results.record import Omitted, Record
 
 
 class Comparison(Record):

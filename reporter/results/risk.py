@@ -3,7 +3,7 @@
 import datetime as dt
 from typing import Literal
 
-from reporter.results.record import Detail, Omitted, Record
+from reporter.results.record import Detail, Money, Omitted, Record, Share
 from reporter.results.statistics import TestResult
 
 REPORTED = "reported"  # in place of a method: the VaR that the bank itself made
@@ -15,7 +15,7 @@ class Parameters(Record):
     """The settings behind the figures, with defaults filled in. `options` is by method."""
 
     method: str
-    confidence: list[float]
+    confidence: list[Share]
     horizon: list[int]
     window: int
     mean: bool
@@ -28,22 +28,22 @@ class RiskFigure(Record):
     """The portfolio's value is gross: the sum of the positions without their signs."""
 
     method: str
-    confidence: float
+    confidence: Share
     horizon: int
-    var: float
-    es: float
-    var_share_of_capital: float | None
-    es_share_of_capital: float | None
-    var_share_of_portfolio: float | None
-    standard_error: Omitted[float] = None
+    var: Money
+    es: Money
+    var_share_of_capital: Share | None
+    es_share_of_capital: Share | None
+    var_share_of_portfolio: Share | None
+    standard_error: Omitted[Money] = None
 
 
 class Daily(Record):
     """`date` is the day of the P&L; `var` was made at the close before it."""
 
     date: list[dt.date]
-    var: list[float]
-    pnl: list[float]
+    var: list[Money]
+    pnl: list[Money]
 
 
 class Cause(Record):
@@ -53,31 +53,31 @@ class Cause(Record):
     type: str
     changes: Literal["relative", "absolute"]
     move: float
-    loss: float
+    loss: Money
 
 
 class ExceptionDay(Record):
     """The `causes`, `other_factors` and, on actual P&L, `unexplained` add up to the loss."""
 
     date: dt.date
-    var: float
-    loss: float
-    excess: float
+    var: Money
+    loss: Money
+    excess: Money
     causes: list[Cause]
-    other_factors: float | None
-    unexplained: Omitted[float] = None
+    other_factors: Money | None
+    unexplained: Omitted[Money] = None
 
 
 class Backtest(Record):
     method: str
-    confidence: float
+    confidence: Share
     pnl: PnlKind
     observations: int
     exceptions: int
     expected_exceptions: float
     zone: Zone
     kupiec_range: tuple[int, int]
-    quantile_loss: float | None
+    quantile_loss: Money | None
     tests: dict[str, TestResult]
     exception_days: list[ExceptionDay]
     missing_days: list[dt.date]
@@ -87,21 +87,21 @@ class Backtest(Record):
 class LevelBacktest(Record):
     """`var` is today's, over one day; `daily_var` is a share of the portfolio."""
 
-    confidence: float
-    var: float
-    var_share_of_portfolio: float
+    confidence: Share
+    var: Money
+    var_share_of_portfolio: Share
     exceptions: int
     expected_exceptions: float
     kupiec_range: tuple[int, int]
     kupiec: TestResult
-    daily_var: list[float]
+    daily_var: list[Share]
 
 
 class ReturnsBacktest(Record):
     """The bank's model against the portfolio's returns, at 90, 95 and 99%."""
 
     date: list[dt.date]
-    returns: list[float]
+    returns: list[Share]
     levels: list[LevelBacktest]
 
 

@@ -7,7 +7,8 @@ from pydantic import Field
 
 from reporter.results.banking import GapRisk, InterestRate
 from reporter.results.book import Bank, Source
-from reporter.results.record import Document, Finding, Note, Record
+from reporter.results.evidence import Document
+from reporter.results.record import Finding, Money, Note, Record, Share
 from reporter.results.risk import Parameters, Zone
 from reporter.results.statistics import Diagnostic, SeriesStatistics
 from reporter.results.stress import Shocks
@@ -21,22 +22,22 @@ class BankSummary(Record):
 
     name: str
     bundle: Annotated[str, Field(pattern=r"^banks/[\w-]+$")]
-    total_capital: float | None
-    assets: float | None
-    liabilities: float | None
-    gap: float | None
-    gap_var: float | None
-    gap_var_share_of_capital: float | None
+    total_capital: Money | None
+    assets: Money | None
+    liabilities: Money | None
+    gap: Money | None
+    gap_var: Money | None
+    gap_var_share_of_capital: Share | None
     selected_method: str | None
-    var: float | None
-    es: float | None
-    var_share_of_capital: float | None
+    var: Money | None
+    es: Money | None
+    var_share_of_capital: Share | None
     zone: Zone | None
     exceptions: int | None
-    charge: float | None
-    ratio_before: float | None
-    ratio_after: float | None
-    minimum: float
+    charge: Money | None
+    ratio_before: Share | None
+    ratio_after: Share | None
+    minimum: Share
     compliant: bool | None
     findings: list[Finding]
 
@@ -45,13 +46,13 @@ class BankShock(Record):
     """`income_loss` is of a year's interest, if the whole gap reprices. It is not in the ratio."""
 
     bank: str
-    loss: float | None
-    share_of_capital: float | None
-    ratio_before: float | None
-    ratio_after: float | None
-    minimum: float
+    loss: Money | None
+    share_of_capital: Share | None
+    ratio_before: Share | None
+    ratio_after: Share | None
+    minimum: Share
     below_minimum: bool | None
-    income_loss: float | None
+    income_loss: Money | None
 
 
 class SectorShock(Record):
@@ -61,8 +62,8 @@ class SectorShock(Record):
     name: str
     own: bool
     shocks: Shocks
-    loss: float | None
-    income_loss: float | None
+    loss: Money | None
+    income_loss: Money | None
     banks: list[BankShock]
 
 
@@ -70,9 +71,9 @@ class Concentration(Record):
     """How one measure is spread over the banks that have it. `shares` has the largest first."""
 
     measure: Literal["gap_var", "var"]
-    total: float
-    shares: dict[str, float]
-    largest_five: float
+    total: Money
+    shares: dict[str, Share]
+    largest_five: Share
     herfindahl: float
     equivalent_banks: float
 
@@ -80,9 +81,9 @@ class Concentration(Record):
 class SectorTotals(Record):
     """Of the banking books."""
 
-    assets: float | None
-    liabilities: float | None
-    gap: float | None
+    assets: Money | None
+    liabilities: Money | None
+    gap: Money | None
 
 
 class SectorResults(Document):

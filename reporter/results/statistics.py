@@ -3,7 +3,7 @@
 import datetime as dt
 from typing import Literal, Self
 
-from reporter.results.record import Omitted, Record
+from reporter.results.record import Money, Omitted, Record, Share
 
 SIGNIFICANCE = 0.05
 PORTFOLIO = "portfolio"
@@ -72,10 +72,10 @@ class Factor(Record):
     name: str
     type: str
     changes: Literal["relative", "absolute"]
-    exposure: float
-    standalone_var: float
-    volatility: float
-    recent_volatility: float
+    exposure: Money
+    standalone_var: Money
+    volatility: Share
+    recent_volatility: Share
     first_date: dt.date
     carried_days: int
     simulated: bool
@@ -119,4 +119,4 @@ class Distribution(Record):
     curve_counts: list[float]
     sorted_values: list[float]
     normal_values: list[float]
-    var: dict[str, float] = {}
+    var: dict[str, Money] = {}

@@ -3,7 +3,7 @@
 import datetime as dt
 from typing import Literal
 
-from reporter.results.record import Omitted, Record
+from reporter.results.record import Money, Omitted, Record, Share
 
 RiskClass = Literal["fx", "equity", "commodity", "interest_rate"]
 
@@ -11,10 +11,10 @@ RiskClass = Literal["fx", "equity", "commodity", "interest_rate"]
 class Shocks(Record):
     """A hypothetical scenario as the settings write it."""
 
-    fx: Omitted[float] = None
-    equity: Omitted[float] = None
-    commodity: Omitted[float] = None
-    prices: dict[str, float] = {}
+    fx: Omitted[Share] = None
+    equity: Omitted[Share] = None
+    commodity: Omitted[Share] = None
+    prices: dict[str, Share] = {}
     basis_points: dict[str, float] = {}
     steepening: Omitted[float] = None
 
@@ -32,21 +32,21 @@ class Stress(Record):
     name: Omitted[str] = None
     own: bool = False
     currency: Omitted[str] = None
-    shock: Omitted[float] = None
-    tier1_shock: Omitted[float] = None
+    shock: Omitted[Share] = None
+    tier1_shock: Omitted[Share] = None
     shocks: Omitted[Shocks] = None
     start: Omitted[dt.date] = None
     end: Omitted[dt.date] = None
     searched_from: Omitted[dt.date] = None
     left_still: list[RiskClass] = []
     lacking: list[str] = []
-    loss: float | None
-    by_class: dict[RiskClass, float] = {}
-    share_of_capital: float | None
-    charge_after: float | None
-    ratio_after: float | None
+    loss: Money | None
+    by_class: dict[RiskClass, Money] = {}
+    share_of_capital: Share | None
+    charge_after: Money | None
+    ratio_after: Share | None
     below_minimum: bool | None
-    tier1_ratio_after: float | None
+    tier1_ratio_after: Share | None
     tier1_below_minimum: bool | None
 
 

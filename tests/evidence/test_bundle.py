@@ -4,7 +4,7 @@ import json
 import pytest
 
 import reporter
-from reporter.evidence import bundle
+from reporter.evidence import staging
 from tests.projects import random_prices, snapshot
 
 
@@ -68,7 +68,7 @@ def test_a_full_disk_leaves_nothing_and_harms_nothing(project, monkeypatch, earl
         if len(written) == 3:
             raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(bundle.os, "fsync", fail_on_third)
+    monkeypatch.setattr(staging.os, "fsync", fail_on_third)
     with pytest.raises(reporter.BuildError, match="No space"):
         build(project.write(prices=random_prices(seed=2)), replace=True)
     assert out.exists() == earlier

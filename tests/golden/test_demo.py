@@ -9,7 +9,7 @@ def test_html(demo, golden):
 
 def test_pdf_text_and_page_count(demo, golden):
     pages = pdf_pages((demo.path / "supervisory-en.pdf").read_bytes())
-    assert 15 <= len(pages) <= 27
+    assert 15 <= len(pages) <= 25
     numbered = (f"=== page {at} of {len(pages)}\n{text}\n" for at, text in enumerate(pages, 1))
     golden.text("demo-pdf.txt", "".join(numbered))
 

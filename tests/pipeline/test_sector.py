@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import reporter
-from reporter.evidence.manifest import bank_folders
+from reporter.evidence.layout import bank_folders
 from reporter.var import garch_model
 from tests.documents import report_text
 from tests.projects import DEMO, END, ROOT, random_prices
@@ -164,7 +164,10 @@ def test_abbasovs_banks(golden):
 def test_bonds_buckets_and_limits_pass_through_the_extracts(project):
     for path in DEMO.iterdir():
         project.put(path.name, path.read_bytes())
-    project.put("report.toml", re.sub(r'(?s)commentary = """.*"""', "", project.config.read_text()) + "methods = []\n")
+    project.put(
+        "report.toml",
+        re.sub(r'(?s)commentary = """.*"""', "", project.config.read_text()) + "methods = []\n",
+    )
     alone = project.compute()
     for name in ("positions", "capital", "pnl", "banking_book"):
         rows = pd.read_csv(DEMO / f"{name}.csv", dtype=str)

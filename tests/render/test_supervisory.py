@@ -103,7 +103,7 @@ def test_a_huge_book_stays_inside_the_margins(project):
     html = render_page("supervisory/report.html", results := project.compute(), "en")
     assert "28 others" in html
     margin = 20 / 25.4 * 72
-    with closing(pypdfium2.PdfDocument(to_pdf(html, results.as_of))) as pdf:
+    with closing(pypdfium2.PdfDocument(to_pdf(html, results.as_of, b"{}"))) as pdf:
         assert len(pdf) <= 25
         for page in list(pdf)[1:]:
             text = page.get_textpage()
@@ -117,4 +117,4 @@ def test_a_huge_book_stays_inside_the_margins(project):
 )
 def test_a_page_with_a_hole_is_not_made(demo, html):
     with pytest.raises(reporter.BuildError):
-        to_pdf(html, demo.results.as_of)
+        to_pdf(html, demo.results.as_of, b"{}")

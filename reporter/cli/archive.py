@@ -1,0 +1,80 @@
+"""The commands on bundles that have been built."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from reporter.cli import terminal
+from reporter.cli.options import Formats, Jobs, Languages, Quiet, Reports, processes, split
+
+Stored = Annotated[Path, typer.Argument(metavar="BUNDLE", help="A bundle, or its results.json.")]
+Everything = Annotated[bool, typer.Option("--all", help="List every difference.")]
+
+
+def verify(
+    bundle: Annotated[Path, typer.Argument(metavar="BUNDLE", help="A bundle's folder.")],
+    recompute: Annotated[
+        bool, typer.Option("--recompute", help="Work every figure out again from its inputs.")
+    ] = False,
+    certificate: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Check the signatures against this.")
+    ] = None,
+    everything: Everything = False,
+    jobs: Jobs = None,
+) -> None:
+    """Check that no file of a bundle is changed, missing or added."""
+    with terminal.failures_explained():
+        from reporter import api
+        from reporter.cli.differences import verification_lines
+
+        found = api.verify(
+            bundle, recompute=recompute, certificate=certificate, jobs=processes(jobs)
+        )
+        terminal.print_lines(verification_lines(found, everything=everything))
+        raise typer.Exit(0 if found else terminal.DIFFERENCE)
+
+
+def diff(
+    before: Annotated[Path, typer.Argument(metavar="BUNDLE_A", help="Or its results.json.")],
+    after: Annotated[Path, typer.Argument(metavar="BUNDLE_B", help="Likewise.")],
+    everything: Everything = False,
+) -> None:
+    """List the inputs, settings, figures and findings in which two bundles differ."""
+    with terminal.failures_explained():
+        from reporter import api
+        from reporter.cli.differences import comparison_lines
+        from reporter.evidence.difference import compare
+
+        found = compare(api.load_results(before), api.load_results(after))
+        terminal.print_lines(comparison_lines(found, everything=everything))
+        raise typer.Exit(terminal.DIFFERENCE if found else 0)
+
+
+def render(
+    bundle: Stored,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the documents go.")],
+    reports: Reports = None,
+    formats: Formats = None,
+    languages: Languages = None,
+    quiet: Quiet = False,
+) -> None:
+    """Make the documents again, from results.json alone."""
+    with terminal.failures_explained():
+        with terminal.progress_display(quiet=quiet) as progress:
+            from reporter import api
+
+            made = api.render(
+                bundle, out, split(reports), split(formats), split(languages), progress
+            )
+        terminal.print_lines([("warning", text) for text in made.warnings], stderr=True)
+        if not quiet:
+            paths = [("item", str(out / name)) for name in made.files]
+            terminal.print_lines([("title", "Written:"), *paths])
+
+
+def schema() -> None:
+    """Print the JSON Schema of results.json."""
+    from reporter.resources import SCHEMA
+
+    typer.echo(SCHEMA.read_bytes(), nl=False)

@@ -1,0 +1,96 @@
+"""What `verify` and `diff` found, as lines for a terminal."""
+
+from collections.abc import Iterator, Sequence
+
+from reporter.evidence.difference import ABSOLUTE, RELATIVE, Comparison, Difference
+from reporter.verifying import Verification
+
+Lines = Iterator[tuple[str, str]]
+
+_SHOWN = 15
+_TOLERANCE = f"one part in {1 / RELATIVE:,.0f}, or {ABSOLUTE:.8f}"
+_PROBLEMS = {
+    "changed": "Changed",
+    "missing": "Missing",
+    "added": "Added",
+    "not_a_file": "A link or a device, which is not opened",
+    "signature": "Signature",
+    "recompute": "Cannot be recomputed",
+}
+
+
+def verification_lines(found: Verification, *, everything: bool) -> Lines:
+    for problem in found.problems:
+        first, *rest = problem.detail.split("\n")
+        yield (
+            "breach",
+            _safe(f"{_PROBLEMS[problem.kind]}: {problem.path}{': ' * bool(first)}{first}"),
+        )
+        yield from (("item", _safe(line)) for line in rest)
+    if all(problem.kind in ("signature", "recompute") for problem in found.problems):
+        yield "good", f"All {found.files:,} files are as the manifest lists them."
+        yield "", f"The inputs' fingerprint is {found.fingerprint}."
+    if found.signer:
+        yield "good", _safe(f"The manifest is signed by {found.signer}.")
+    elif found.signed and all(problem.kind != "signature" for problem in found.problems):
+        yield "warning", "It is signed, but that is not checked: add --certificate."
+    elif found.files and not found.signed:
+        yield "", "It is not signed. Hashes show accidents; only a signature shows forgery."
+    if found.other_versions:
+        yield "warning", "Recomputed under other versions, which may move a figure:"
+        for name, (then, now) in found.other_versions.items():
+            yield "item", _safe(f"{name}: {then or 'absent'} then, {now or 'absent'} now")
+    for path, differences in found.differences.items():
+        title = f"In {path}, as stored -> as recomputed; beyond {_TOLERANCE}"
+        yield from _listed(title, differences, everything)
+    if found.compared is not None and not found.differences:
+        yield "good", f"All {found.compared:,} figures recompute, to {_TOLERANCE}."
+    yield ("good", "Verified.") if found else ("breach", "Not verified.")
+
+
+def comparison_lines(found: Comparison, *, everything: bool) -> Lines:
+    if not found:
+        yield "good", f"No input, setting or finding differs, and no figure beyond {_TOLERANCE}."
+    changed = [one for one in found.figures if one.size]
+    for title, differences in {
+        "Inputs": found.inputs,
+        "Settings": found.settings,
+        "Versions": found.versions,
+        "Amounts, the largest change first": [one for one in changed if one.unit == "money"],
+        "Ratios and shares, likewise": [one for one in changed if one.unit == "fraction"],
+        "Other numbers, by their relative change": [one for one in changed if not one.unit],
+        "Words and dates, and what only one has": [one for one in found.figures if not one.size],
+        "Findings": found.findings,
+    }.items():
+        yield from _listed(title, differences, everything or title in ("Settings", "Findings"))
+
+
+def _listed(title: str, differences: Sequence[Difference], everything: bool) -> Lines:
+    if differences:
+        yield "heading", _safe(f"{title} ({len(differences):,})")
+    for one in differences if everything else differences[:_SHOWN]:
+        sides = [
+            "absent" if one.only == other else _value(value, one.unit)
+            for value, other in ((one.before, "after"), (one.after, "before"))
+        ]
+        if sides[0] == sides[1] and one.change:
+            sides = [repr(one.before), repr(one.after)]
+        text = f"{one.path}: {' -> '.join(sides)}"
+        if one.change and one.unit == "money":
+            text += f" ({one.change:+,.2f})"
+        yield "item", _safe(text + f", and {one.count - 1:,} more of this series" * (one.count > 1))
+    if differences[_SHOWN:] and not everything:
+        yield "item", f"and {len(differences) - _SHOWN:,} more: add --all"
+
+
+def _value(value: object, unit: str | None) -> str:
+    if isinstance(value, float):
+        return format(value, {"money": ",.2f", "fraction": ".4%", None: ",.8g"}[unit])
+    text = "not computed" if value is None else str(value)
+    is_hash = len(text) == 64 and text.isalnum()
+    return f"{text[:12]}…" if is_hash else text if len(text) <= 80 else f"{text[:79]}…"
+
+
+def _safe(text: str) -> str:
+    """A bundle's text may hold what a terminal would obey."""
+    return "".join(char if char.isprintable() else "?" for char in text)

@@ -1,0 +1,183 @@
+"""Works the main totals out again from their parts. One that differs stops the build.
+
+These see only the results, and share no code with the stages that made them.
+"""
+
+import math
+from collections.abc import Iterator
+from math import fsum
+from statistics import NormalDist
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from reporter.errors import BuildError
+from reporter.results import Results
+from reporter.results.evidence import TieOut
+from reporter.results.parsing import AnyResults
+from reporter.results.sector import SectorResults
+
+TOLERANCE = 1e-8  # of the larger figure, or of the amounts that it is made of
+
+
+class _Case(NamedTuple):
+    id: str
+    reported: float
+    recomputed: float
+    size: float = 0.0
+    unit: Literal["money", "fraction", "count"] = "money"
+
+    @property
+    def gap(self) -> float:
+        size = max(abs(self.reported), abs(self.recomputed), self.size)
+        return abs(self.reported - self.recomputed) / size if size else 0.0
+
+
+def tie_out(results: AnyResults) -> list[TieOut]:
+    by_id: dict[str, list[_Case]] = {}
+    for case in _cases(results):
+        if not case.gap <= TOLERANCE:
+            raise BuildError(
+                f"The tie-out `{case.id}` failed: {case.reported!r} was to be reported, and its"
+                f" parts give {case.recomputed!r}. Nothing was written. This is a fault of the"
+                " product; please report it."
+            )
+        by_id.setdefault(case.id, []).append(case)
+    # Rounded, so that the last digit does not choose the case that is shown.
+    worst = (max(cases, key=lambda case: round(case.gap, 10)) for cases in by_id.values())
+    return [
+        TieOut(
+            id=case.id,
+            unit=case.unit,
+            cases=len(by_id[case.id]),
+            reported=case.reported,
+            recomputed=case.recomputed,
+        )
+        for case in worst
+    ]
+
+
+def _cases(results: AnyResults) -> Iterator[_Case]:
+    if isinstance(results, SectorResults):
+        gaps = [bank.gap for bank in results.banks if bank.gap is not None]
+        if results.totals.gap is not None:
+            yield _Case("sector_gap", results.totals.gap, sum(gaps), sum(map(abs, gaps)))
+    elif isinstance(results, Results):
+        if results.book:
+            for check in (_positions, _from_prices, _risk, _capital, _stress):
+                yield from check(results)
+        yield from _banking_book(results)
+
+
+def _positions(r: Results) -> Iterator[_Case]:
+    assert r.book
+    for one in r.positions:
+        if one.currency == r.bank.currency:
+            yield _Case("position_value", one.value, one.amount * one.price)
+    fx = [one.value for one in r.positions if one.type == "fx" and one.instrument != "XAU"]
+    gold = fsum(one.value for one in r.positions if one.type == "fx") - fsum(fx)
+    larger = (fsum(map(abs, fx)) + abs(fsum(fx))) / 2
+    yield _Case("open_position", r.book.fx_open.value, larger + abs(gold))
+    if slopes := [one.bond.pv01 for one in r.positions if one.bond]:
+        by_tenor = fsum(tenor.pv01 for tenor in r.tenors)
+        yield _Case("pv01", by_tenor, fsum(slopes), fsum(map(abs, slopes)))
+
+
+def _from_prices(r: Results) -> Iterator[_Case]:
+    """Today's one-day VaR, from nothing but the prices and the quantities."""
+    if not (w := r.workings):
+        return
+    count, pnl, gross = r.parameters.window, np.array(w.others_pnl or 0.0), 0.0
+    values = {(one.type, one.instrument): one.value for one in r.positions}
+    for one in w.factors:
+        if one.quantity[-1]:
+            prices, relative = np.array(one.price[-count - 1 :]), one.changes == "relative"
+            stake = one.quantity[-1] * w.exchange_rates.get(one.currency, [1.0])[-1]
+            if one.type != "rate":
+                yield _Case("exposure", values[one.type, one.name], stake * prices[-1])
+            stake *= prices[-1] if relative else 1.0
+            pnl = pnl + stake * np.diff(prices) / (prices[:-1] if relative else 1.0)
+            gross += abs(stake)
+    if not pnl.ndim:
+        return
+    options = r.parameters.options["historical"]
+    for row in r.var:
+        root, tail = math.sqrt(row.horizon), 1 - row.confidence
+        if row.method == "normal":
+            spread = NormalDist().inv_cdf(row.confidence) * pnl.std(ddof=1) * root
+            drift = r.parameters.mean * pnl.mean() * row.horizon
+            yield _Case("normal_var", row.var, spread - drift, 1e-3 * gross)
+        elif row.method == "historical" and (row.horizon == 1 or not options["overlapping"]):
+            worst = np.sort(pnl)[max(math.ceil(round(count * tail, 9)), 1) - 1]
+            if options["quantile"] == "interpolated":
+                worst = np.quantile(pnl, tail)
+            loss = bool(options["from_mean"]) * pnl.mean() - worst
+            yield _Case("historical_var", row.var, loss * root, 1e-3 * gross)
+
+
+def _risk(r: Results) -> Iterator[_Case]:
+    for split in r.decomposition:
+        parts = [part.component for part in split.parts]
+        size = fsum(abs(part.standalone) for part in split.parts)
+        yield _Case("components", r.risk(split.method).var, fsum(parts), size)
+    for test in r.backtests:
+        days = zip(test.daily.pnl, test.daily.var, strict=True)
+        count = sum(-pnl > var + 1e-9 * abs(var) for pnl, var in days)
+        count += len(test.missing_days) * (r.parameters.missing_pnl == "exception")
+        yield _Case("exceptions", test.exceptions, count, unit="count")
+    for bridge in (r.change.var, r.change.charge) if r.change else ():
+        steps = [bridge.settings, bridge.markets, bridge.positions]
+        if bridge.settings is not None:
+            parts = [bridge.before, *filter(None, steps)]
+            yield _Case("change", bridge.after, fsum(parts), fsum(map(abs, parts)))
+
+
+def _capital(r: Results) -> Iterator[_Case]:
+    c, rule = r.capital, {one.id: one.value for one in r.rules if isinstance(one.value, float)}
+    charge, model = c.standardised, c.internal_model
+    assert r.book
+    assert charge
+    assert model
+    rate = 0.0 if charge.fx_waived else rule["fx_rate"] * rule.get("fx_scalar", 1.0)
+    yield _Case("fx_charge", charge.fx, rate * r.book.fx_open.value)
+    parts = charge.fx + charge.equity + charge.interest_rate + charge.commodity
+    yield _Case("standardised", charge.total, parts)
+    terms = (
+        max(0.0, past.var[-1], model.multiplier * fsum(past.var) / len(past.var))
+        for past in (model.var_history, model.stressed_var_history)
+    )
+    yield _Case("internal_model", model.total, fsum(terms) + model.specific_risk)
+    if r.pillar3:
+        yield _Case("mr1", r.pillar3.mr1["total"], rule["charge_to_rwa"] * charge.total)
+    if c.ratio_after is None or c.total_capital is None or c.rwa is None:
+        return
+    binding = charge.total if c.approach == "standardised" else model.total
+    ratio = c.total_capital / (c.rwa + rule["charge_to_rwa"] * binding)
+    yield _Case("ratio", c.ratio_after, ratio, unit="fraction")
+    for one in r.stress:
+        if one.ratio_after is not None:
+            weighted = c.rwa + rule["charge_to_rwa"] * (one.charge_after or 0)
+            left = (c.total_capital - (one.loss or 0)) / weighted
+            yield _Case("stress_ratio", one.ratio_after, left, abs(ratio), "fraction")
+
+
+def _stress(r: Results) -> Iterator[_Case]:
+    values = {one.instrument: one.value for one in r.positions if one.type == "fx"}
+    for one in r.stress:
+        if one.kind == "peg_break" and one.currency:
+            yield _Case("peg_break", one.loss or 0, -(one.shock or 0) * values[one.currency])
+
+
+def _banking_book(r: Results) -> Iterator[_Case]:
+    if not (book := r.banking_book):
+        return
+    if r.repricing:
+        gaps = fsum(bucket.gap for bucket in r.repricing.buckets)
+        yield _Case("buckets", book.gap, gaps, abs(book.assets) + abs(book.liabilities))
+    for rate in (one for one in r.rates if one.series == book.rate):
+        changes = np.diff(rate.level)[-rate.window :]
+        daily = changes.std(ddof=1) / math.sqrt(21 if rate.frequency == "monthly" else 1)
+        for row in r.gap:
+            size = abs(book.assets - book.liabilities) * math.sqrt(row.horizon)
+            loss = size * NormalDist().inv_cdf(row.confidence) * daily
+            yield _Case("gap_var", row.var or 0.0, loss, 1e-4 * size)

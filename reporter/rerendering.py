@@ -1,0 +1,59 @@
+"""The documents of a stored bundle, made again from its `results.json` alone."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from reporter.errors import BuildError, Fault, InputError
+from reporter.evidence.manifest import MANIFEST
+from reporter.evidence.staging import staged
+from reporter.evidence.stored import Folder
+from reporter.load.files import read_file
+from reporter.load.limits import RESULTS_BYTES
+from reporter.load.names import on_disk
+from reporter.render import documents
+from reporter.results.parsing import RESULTS, parse_results
+from reporter.results.sector import SectorResults
+
+
+def render_again(
+    source: Path, out: Path, wanted: documents.Wanted, progress: Callable[[str], None]
+) -> documents.Rendered:
+    """Of a sector's bundle, also those of its banks. Nothing in `out` is written over."""
+    if any((folder / MANIFEST).is_file() for folder in (out.resolve(), *out.resolve().parents)):
+        cause = "this is a bundle, or inside one; a file added to it would fail `verify`."
+        raise InputError(Fault("usage", cause, "Give --out another folder.", str(out)))
+    files = Folder(source) if source.is_dir() else {}
+    if source.is_dir() and RESULTS not in files:
+        raise InputError(
+            Fault("not_a_bundle", f"no {RESULTS} is here.", "Name a bundle.", str(source))
+        )
+    data = files[RESULTS] if files else read_file(source, str(source), RESULTS_BYTES).data
+    results = parse_results(data, str(source))
+    rendered = documents.render(results, data, wanted, progress)
+    rendered.files |= {RESULTS: data} if "json" in wanted.formats else {}
+    for bank in results.banks if files and isinstance(results, SectorResults) else ():
+        if (path := f"{bank.bundle}/{RESULTS}") not in files:
+            rendered.warnings.append(f"The bundle lacks {path}: that bank is not rendered.")
+            continue
+        own = documents.render(parse_results(files[path], path), files[path], wanted, progress)
+        rendered.files |= {f"{bank.bundle}/{name}": one for name, one in own.files.items()}
+        rendered.warnings += own.warnings
+    if not rendered.files:
+        cause = "none of the reports asked for can be made from these results."
+        raise InputError(Fault("usage", cause, "Leave out --report.", str(source)))
+    _write(out, rendered.files)
+    return rendered
+
+
+def _write(out: Path, files: dict[str, bytes]) -> None:
+    paths = {name: out / on_disk(name) for name in files}
+    try:
+        if clashes := [p for n, p in paths.items() if p.exists() and p.read_bytes() != files[n]]:
+            cause, remedy = "a different file is here.", "Give --out another folder."
+            raise InputError(*(Fault("exists", cause, remedy, str(path)) for path in clashes))
+        with staged(out.resolve() / "documents", files) as staging:
+            for name, path in paths.items():
+                path.parent.mkdir(parents=True, exist_ok=True)
+                (staging / on_disk(name)).replace(path)
+    except OSError as error:
+        raise BuildError(f"The documents could not be written to {out}: {error}.") from error
