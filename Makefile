@@ -9,7 +9,7 @@ demo: install  ## Build the demo bank's report into outputs/
 	$(BIN)/reporter build inputs/demo/report.toml --replace
 
 test: $(VENV)/.with-test  ## Run every test
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --dist loadgroup
 
 lint: $(VENV)/.with-lint  ## Check style, types and the direction of imports
 	$(BIN)/ruff check .

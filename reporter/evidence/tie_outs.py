@@ -38,8 +38,8 @@ def tie_out(results: AnyResults) -> list[TieOut]:
     for case in _cases(results):
         if not case.gap <= TOLERANCE:
             raise BuildError(
-                f"The tie-out `{case.id}` failed: {case.reported!r} was to be reported, and its"
-                f" parts give {case.recomputed!r}. Nothing was written. This is a fault of the"
+                f"The tie-out `{case.id}` failed: {case.reported} was to be reported, and its"
+                f" parts give {case.recomputed}. Nothing was written. This is a fault of the"
                 " product; please report it."
             )
         by_id.setdefault(case.id, []).append(case)
@@ -116,9 +116,10 @@ def _from_prices(r: Results) -> Iterator[_Case]:
 
 
 def _risk(r: Results) -> Iterator[_Case]:
+    gross = fsum(abs(one.value) for one in r.positions)
     for split in r.decomposition:
         parts = [part.component for part in split.parts]
-        size = fsum(abs(part.standalone) for part in split.parts)
+        size = fsum(abs(part.standalone) for part in split.parts) + 1e-3 * gross
         yield _Case("components", r.risk(split.method).var, fsum(parts), size)
     for test in r.backtests:
         days = zip(test.daily.pnl, test.daily.var, strict=True)

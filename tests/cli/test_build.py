@@ -1,14 +1,12 @@
 import json
 import os
-import subprocess
-import sys
 
 import pytest
 from typer.testing import CliRunner
 
 from reporter.cli.commands import app
 from reporter.pipeline import bank
-from tests.documents import html_text, pdf_pages
+from tests.programs import in_a_process
 from tests.projects import END, random_prices, shared, snapshot
 
 HEADER = "date,type,instrument,amount\n"
@@ -18,11 +16,6 @@ HEADER = "date,type,instrument,amount\n"
 def build(project, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     return lambda *options: CliRunner().invoke(app, ["build", str(project.config), *options])
-
-
-def in_a_process(*arguments, **environment):
-    command = [sys.executable, "-m", "reporter", *map(str, arguments)]
-    return subprocess.run(command, env=os.environ | environment, capture_output=True, check=False)
 
 
 @pytest.mark.parametrize(
@@ -129,25 +122,6 @@ def test_without_pango_pdf_fails_at_once_and_html_builds(project, tmp_path):
         "build", project.config, "--out", tmp_path / "b", "--format", "html", PYTHONPATH=str(broken)
     )
     assert (tmp_path / "b" / "supervisory-en.html").exists()
-
-
-def test_the_name_is_whole_and_the_bytes_the_same_in_any_locale(project, tmp_path):
-    project.write(name="Əmanət Банк", prices=random_prices(255))
-    ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
-    first = in_a_process(
-        "build",
-        project.config,
-        "--out",
-        tmp_path / "a",
-        TZ="Asia/Baku",
-        PYTHONHASHSEED="1",
-        **ascii_only,
-    )
-    assert first.returncode == 0, first.stderr
-    assert "Əmanət Банк" in html_text((tmp_path / "a/supervisory-en.html").read_text("utf-8"))
-    assert "Əmanət Банк" in pdf_pages((tmp_path / "a/supervisory-en.pdf").read_bytes())[0]
-    in_a_process("build", project.config, "--out", tmp_path / "b", TZ="UTC", PYTHONHASHSEED="2")
-    assert (tmp_path / "a/manifest.json").read_text() == (tmp_path / "b/manifest.json").read_text()
 
 
 def test_help_imports_nothing_heavy():

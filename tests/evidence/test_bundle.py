@@ -5,21 +5,8 @@ import pytest
 
 import reporter
 from reporter.evidence import staging
+from tests.evidence.bundles import build, contents
 from tests.projects import random_prices, snapshot
-
-
-def build(project, **options):
-    return reporter.build(
-        project.config, out=project.folder.parent / "out" / "b", formats=["json"], **options
-    )
-
-
-def contents(folder):
-    return {
-        path.relative_to(folder).as_posix(): path.read_bytes()
-        for path in folder.rglob("*")
-        if path.is_file()
-    }
 
 
 def test_inputs_are_copied_byte_for_byte_and_every_file_is_hashed(project):
@@ -78,3 +65,15 @@ def test_a_full_disk_leaves_nothing_and_harms_nothing(project, monkeypatch, earl
 def test_results_of_an_unknown_format_are_refused(project):
     with pytest.raises(reporter.InputError, match="known format"):
         reporter.load_results(project.put("results.json", '{"schema": 2}'))
+
+
+def test_the_stored_inputs_are_those_that_were_computed_from(project):
+    original = project.write().folder.joinpath("positions.csv").read_bytes()
+
+    def saved_meanwhile(step):
+        if step.startswith("VaR"):
+            project.put("positions.csv", snapshot(USD=7))
+
+    built = build(project, progress=saved_meanwhile)
+    assert (built.path / "inputs/positions.csv").read_bytes() == original
+    assert reporter.verify(built.path, recompute=True)

@@ -1,6 +1,8 @@
+import re
+
 import pytest
 
-from tests.documents import html_text, pdf_pages, pdf_picture
+from tests.documents import assert_well_made, html_text, pdf_pages, pdf_picture
 
 
 def test_html(demo, golden):
@@ -18,3 +20,9 @@ def test_pdf_text_and_page_count(demo, golden):
 def test_pictures_of_pages(demo, golden, page):
     pdf = (demo.path / "supervisory-en.pdf").read_bytes()
     golden.picture(f"demo-page-{page}.png", pdf_picture(pdf, page))
+
+
+def test_the_audit_report(demo, golden):
+    html = (demo.path / "audit-en.html").read_text("utf-8")
+    assert_well_made(html)
+    golden.text("demo-audit.txt", re.sub(r"(?m)^python\s.*", "(versions)", html_text(html)))
