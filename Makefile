@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: demo test lint approve install demo-data fonts
+.PHONY: demo test lint approve bench study install demo-data fonts
 
 demo: install  ## Build the demo bank's report into outputs/
 	$(BIN)/reporter build inputs/demo/report.toml --replace
@@ -19,6 +19,14 @@ lint: $(VENV)/.with-lint  ## Check style, types and the direction of imports
 
 approve: $(VENV)/.with-test  ## Accept the reports as they now render; look at them first
 	$(BIN)/python -m pytest -m golden --approve
+
+bench: $(VENV)/.with-bench  ## Time and memory, beside an analyst's script
+	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.reading
+
+study: $(VENV)/.with-bench  ## Every method on real books, and the backtests' size and power
+	$(BIN)/python -m benchmarks.study
+	$(BIN)/python -m benchmarks.power
 
 demo-data: $(VENV)/.with-tools  ## Make the files of inputs/demo again
 	$(BIN)/python tools/make_demo.py

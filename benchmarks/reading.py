@@ -1,21 +1,19 @@
 """Times reading, as whole processes, at two sizes of each kind of input.
 
-Run: python benchmarks/reading.py (on Linux or macOS). The inputs are simulated.
+Run: python -m benchmarks.reading. The inputs are simulated.
 """
 
 import itertools
-import os
-import statistics
 import string
-import subprocess
-import sys
 import tempfile
-import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+
+from benchmarks.tables import show
+from benchmarks.timing import python
 
 CODES = ["".join(letters) for letters in itertools.product(string.ascii_uppercase, repeat=3)]
 
@@ -51,29 +49,20 @@ def position_rows(folder: Path, count: int) -> list[str]:
     return [str(folder / "rows.csv"), "--kind", "positions"]
 
 
-def measure(arguments: list[str]) -> tuple[float, float]:
-    """Seconds, and peak megabytes."""
-    start = time.perf_counter()
-    command = [sys.executable, "-m", "reporter", "read", *arguments]
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"failed: {command}")
-    return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-
-
 CASES: dict[str, tuple[Callable[[Path, int], list[str]], int]] = {
     "daily bulletins": (bulletins, 1500),
     "series of 2,500 days": (wide_prices, 1000),
     "position rows": (position_rows, 500_000),
 }
 
-if __name__ == "__main__":
+
+def rows() -> Iterator[list[str]]:
     for name, (make, size) in CASES.items():
         for count in (size // 10, size):
             with tempfile.TemporaryDirectory() as folder:
-                arguments = make(Path(folder), count)
-                seconds, megabytes = zip(*(measure(arguments) for _ in range(3)), strict=True)
-            print(
-                f"{count:>8,} {name:<22}{statistics.median(seconds):6.1f} s{max(megabytes):7.0f} MB"
-            )
+                cost = python("-m", "reporter", "read", *make(Path(folder), count))
+            yield [f"{count:,} {name}", *cost.cells()]
+
+
+if __name__ == "__main__":
+    show("Reading", ["Input", "Seconds", "Peak MB"], rows())

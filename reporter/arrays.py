@@ -13,7 +13,13 @@ Dates: TypeAlias = NDArray[np.datetime64]
 
 def is_constant(values: Floats) -> bool:
     """Whether a series does not vary, beyond the rounding of floating point."""
-    return bool(np.ptp(values) <= 1e-9 * np.abs(values).max())
+    return not vary(values)
+
+
+def vary(rows: Floats) -> Bools:
+    """Which rows are not constant."""
+    varied: Bools = np.ptp(rows, axis=-1) > 1e-9 * np.abs(rows).max(axis=-1)
+    return varied
 
 
 def runs_of(mask: Bools) -> Ints:

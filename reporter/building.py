@@ -45,14 +45,14 @@ def compute(
 ) -> tuple[Results | SectorResults, dict[str, AnyResults]]:
     """And for a sector, each bank's results by its folder."""
     if isinstance(project, Project):
-        return _bank_results(project, silently), {}
+        return _bank_results(project, silently, jobs), {}
     banks = dict(_banks(project, None, jobs, silently))
     return _sector_results(project, banks), {folder: one.results for folder, one in banks.items()}
 
 
 def build(project: Project | Sector, wanted: Wanted, jobs: int, progress: Progress) -> Built:
     if isinstance(project, Project):
-        results = _bank_results(project, progress)
+        results = _bank_results(project, progress, jobs)
         forms = _filled(project.forms, results)
         return bundled(results, project.originals, wanted, progress, forms)
     banks = dict(_banks(project, wanted, jobs, progress))
@@ -86,8 +86,8 @@ def bundled(
     )
 
 
-def _bank_results(project: Project, progress: Progress) -> Results:
-    return with_evidence(bank.run(project, progress), project.originals, project.settings)
+def _bank_results(project: Project, progress: Progress, jobs: int = 1) -> Results:
+    return with_evidence(bank.run(project, progress, jobs), project.originals, project.settings)
 
 
 def _filled(forms: Sequence[Form], results: Results) -> Built:

@@ -6,7 +6,7 @@ from pathlib import Path
 from reporter.errors import BuildError, Fault, InputError
 from reporter.evidence.manifest import MANIFEST
 from reporter.evidence.staging import staged
-from reporter.evidence.stored import Folder
+from reporter.evidence.stored import Folder, damage_warnings
 from reporter.load.files import read_file
 from reporter.load.limits import RESULTS_BYTES
 from reporter.load.names import on_disk
@@ -30,6 +30,7 @@ def render_again(
     data = files[RESULTS] if files else read_file(source, str(source), RESULTS_BYTES).data
     results = parse_results(data, str(source))
     rendered = documents.render(results, data, wanted, progress)
+    rendered.warnings += damage_warnings(source)
     rendered.files |= {RESULTS: data} if "json" in wanted.formats else {}
     for bank in results.banks if files and isinstance(results, SectorResults) else ():
         if (path := f"{bank.bundle}/{RESULTS}") not in files:

@@ -1,6 +1,6 @@
 """Which methods suit the data, which did best, and which is the bank's model."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import get_args
 
 from reporter.config.var import AUTO, VarSettings
@@ -11,12 +11,17 @@ from reporter.var.weights import LEAST_MEAN_AGE, mean_age
 
 
 def judge(
-    methods: Sequence[str],
+    days_without_figure: Mapping[str, int],
     diagnostics: Sequence[Diagnostic],
     backtests: Sequence[Backtest],
     settings: VarSettings,
 ) -> list[MethodVerdict]:
-    suitable = [name for name in methods if not _normality_rejected(name, diagnostics)]
+    """A verdict on each method that `days_without_figure` names."""
+    suitable = [
+        name
+        for name, lacking in days_without_figure.items()
+        if not (lacking or _normality_rejected(name, diagnostics))
+    ]
     contest = [
         test
         for test in backtests
@@ -34,12 +39,13 @@ def judge(
             method=name,
             assumes_normal=method.assumes_normal,
             suitable=name in suitable,
+            days_without_figure=days_without_figure[name],
             meets_age_rule=age is None or age >= LEAST_MEAN_AGE,
             mean_age=age,
             rank=ranks.get(name),
         )
 
-    return [verdict(name) for name in methods]
+    return [verdict(name) for name in days_without_figure]
 
 
 def recommended(verdicts: Sequence[MethodVerdict]) -> str | None:
@@ -49,7 +55,8 @@ def recommended(verdicts: Sequence[MethodVerdict]) -> str | None:
 
 def selected(verdicts: Sequence[MethodVerdict], settings: VarSettings) -> str:
     if settings.method != AUTO:
-        return settings.method
+        own = next(one for one in verdicts if one.method == settings.method)
+        return DEFAULT_METHOD if own.days_without_figure else own.method
     return recommended([one for one in verdicts if one.meets_age_rule]) or DEFAULT_METHOD
 
 

@@ -17,6 +17,7 @@ class Sample:
     var: Floats
     pnl: Floats
     missing_is_exception: bool = False
+    es: Floats | None = None
 
     @property
     def known(self) -> Bools:
@@ -36,7 +37,7 @@ class Sample:
 
 
 def take_sample(
-    book: Book, var: Floats, kind: PnlKind, days: int, missing_pnl: str
+    book: Book, var: Floats, kind: PnlKind, days: int, missing_pnl: str, es: Floats | None = None
 ) -> Sample | None:
     """The last `days` days, as far as they have a VaR; `None` if none can."""
     tested, pnl = ~np.isnan(var[:-1]), book.hypothetical[1:]
@@ -49,6 +50,10 @@ def take_sample(
     else:
         tested &= ~np.isnan(pnl)
     sample = Sample(
-        book.dates[1:][tested], var[:-1][tested], pnl[tested], missing_pnl == "exception"
+        book.dates[1:][tested],
+        var[:-1][tested],
+        pnl[tested],
+        missing_pnl == "exception",
+        None if es is None else es[:-1][tested],
     )
     return sample if len(sample.hits) else None

@@ -18,7 +18,7 @@ from reporter.portfolio.holdings import Holding
 from reporter.portfolio.revaluation import Revalued
 from reporter.results.capital import InternalModel, Reserve, VarHistory
 from reporter.results.risk import REPORTED
-from reporter.var.methods import METHODS
+from reporter.var.methods import DEFAULT_METHOD, METHODS
 from reporter.var.rolling import CAPITAL_BACKTEST, CAPITAL_VAR, RESERVE_VAR, Rolling
 
 
@@ -116,17 +116,24 @@ def recharger(
 ) -> Callable[[Revalued], float]:
     """The charge on a revalued book: each of the 60 days' VaRs moves by as much as today's does.
 
-    The shock does not enter the window, and the multiplier and the stress period stay.
+    The shock does not enter the window, and the multiplier and the stress period stay. If
+    the model has no figure for the revalued book, VaR moves as historical simulation's does.
     """
     today = book.today
     held = np.flatnonzero(today.exposures[0])
     anatomy = METHODS[model.method].anatomy(today, CAPITAL_VAR, settings)
     period = today.moves[find_stress_period(today)[0]][:, held]
 
+    def var_of(exposure: Floats) -> float:
+        if not np.isnan(var := anatomy.var_of(exposure)):
+            return var
+        plain = METHODS[DEFAULT_METHOD].anatomy(today, CAPITAL_VAR, settings)
+        return model.var + plain.var_of(exposure) - plain.var_of(today.exposures[0, held])
+
     def charge(after: Revalued) -> float:
         exposure = after.exposures[held]
         terms = (
-            (model.var_history, anatomy.var_of(exposure)),
+            (model.var_history, var_of(exposure)),
             (model.stressed_var_history, float(stressed_var(period, exposure[None])[0])),
         )
         return _specific(after.holdings, rules, proxied) + sum(

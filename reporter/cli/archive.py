@@ -45,10 +45,13 @@ def diff(
         from reporter import api
         from reporter.cli.differences import comparison_lines
         from reporter.evidence.difference import compare
+        from reporter.evidence.stored import damage_warnings
 
         found = compare(api.load_results(before), api.load_results(after))
         terminal.print_lines(comparison_lines(found, everything=everything))
-        raise typer.Exit(terminal.DIFFERENCE if found else 0)
+        damaged = damage_warnings(before) + damage_warnings(after)
+        terminal.print_lines([("warning", text) for text in damaged], stderr=True)
+        raise typer.Exit(terminal.DIFFERENCE if found or damaged else 0)
 
 
 def render(

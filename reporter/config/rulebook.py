@@ -9,7 +9,7 @@ from annotated_types import Len
 from pydantic import AfterValidator, Field
 
 from reporter.config.inputs import Currency
-from reporter.config.section import Day, Number, OneOrMore, Section
+from reporter.config.section import Day, Number, OneOrMore, Section, Whole
 from reporter.config.settings import BankSettings
 from reporter.errors import Fault, InputError
 from reporter.resources import DATA
@@ -22,6 +22,7 @@ CAPITAL_CONFIDENCE = 0.99
 CAPITAL_HORIZON = 10
 CAPITAL_DAYS = 250
 AVERAGING_DAYS = 60
+FRTB_CONFIDENCE = 0.975
 
 _T = TypeVar("_T")
 Share: TypeAlias = Annotated[Number, Field(ge=0, lt=1)]
@@ -51,6 +52,7 @@ class DatedRules(Section):
     equity_general_rate: OneOrMore[Dated[Share]] = ()
     base_multiplier: OneOrMore[Dated[Factor]] = ()
     plus_factors: OneOrMore[Dated[Annotated[list[Factor], Field(min_length=1)]]] = ()
+    desk_exception_limits: OneOrMore[Dated[Annotated[list[Whole], Len(2, 2)]]] = ()
     managed_currencies: OneOrMore[Dated[list[Currency]]] = ()
     conservation_buffer: OneOrMore[Dated[Share]] = ()
     fx_charge_threshold: OneOrMore[Dated[Share]] = ()
@@ -108,6 +110,7 @@ class Rules:
     equity_general_rate: float
     base_multiplier: float
     plus_factors: list[float]
+    desk_exception_limits: list[int]
     managed_currencies: list[str]
     commodity_net_rate: float
     commodity_gross_rate: float

@@ -23,13 +23,11 @@ def errors_of(target: Floats, design: Floats) -> Floats:
 def lags_by_bic(moves: Floats, most: int) -> tuple[int, ...]:
     """The lags 1 to p of the autoregression with the least BIC, all judged on one sample."""
     target, design = lagged(moves / moves.std(), tuple(range(1, most + 1)))
-    count = len(target)
-
-    def bic(order: int) -> float:
-        variance = float(np.mean(errors_of(target, design[:, : order + 1]) ** 2))
-        return count * math.log(max(variance, 1e-20)) + order * math.log(count)
-
-    return tuple(range(1, min(range(most + 1), key=bic) + 1))
+    # The last column of R holds what each further lag takes off the sum of squared errors.
+    last = np.asarray(np.linalg.qr(np.column_stack([design, target]), mode="r"))[:, -1]
+    count, left = len(target), np.cumsum(last[::-1] ** 2)[::-1][1:]
+    bic = count * np.log(np.maximum(left / count, 1e-20)) + np.arange(len(left)) * math.log(count)
+    return tuple(range(1, int(bic.argmin()) + 1))
 
 
 def choose_lags(moves: Floats, name: str, options: GarchOptions) -> tuple[int, ...]:

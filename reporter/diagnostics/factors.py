@@ -32,7 +32,7 @@ def describe_market(
         held, moves = book.factors[at], today.moves[today.first_moves[at] :, at]
         volatility = managed.annual_volatility(moves[-today.window :])
         recent = managed.annual_volatility(moves[-managed.RECENT_DAYS :])
-        signs = managed.managed_because(volatility, recent, listed=held.key in listed_as_managed)
+        signs = managed.managed_because(moves, today.window, listed=held.key in listed_as_managed)
         deviation = abs(today.exposures[0, at]) * descriptive.deviation(moves[-today.window :])
         return Factor(
             name=held.name,

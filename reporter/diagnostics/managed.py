@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from reporter.arrays import Floats
 from reporter.diagnostics.descriptive import deviation
 
@@ -15,10 +17,15 @@ def annual_volatility(moves: Floats) -> float:
     return deviation(moves) * math.sqrt(_DAYS_A_YEAR)
 
 
-def managed_because(volatility: float, recent_volatility: float, *, listed: bool) -> list[str]:
+def managed_because(moves: Floats, window: int, *, listed: bool) -> list[str]:
+    recent = moves[-RECENT_DAYS:]
+    calm = annual_volatility(recent) < _CALM_RECENTLY
+    # Else the warning would lapse for three months after each devaluation.
+    others = np.delete(recent, np.abs(recent).argmax())
     signs = {
-        "calm_window": volatility < _CALM_WINDOW,
-        "calm_recently": recent_volatility < _CALM_RECENTLY,
+        "calm_window": annual_volatility(moves[-window:]) < _CALM_WINDOW,
+        "calm_recently": calm,
+        "one_jump": not calm and len(others) >= 20 and annual_volatility(others) < _CALM_RECENTLY,
         "listed": listed,
     }
     return [code for code, holds in signs.items() if holds]

@@ -66,12 +66,12 @@ class Filler:
         ]
         if len(values) == 3 and not (values[0] + values[2]).strip():
             return values[1]
-        return "".join(f"{one:.15g}" if isinstance(one, float) else str(one) for one in values)
+        return "".join(map(_as_text, values))
 
     def _look_up(self, wanted: Placeholder, place: Fault) -> Any:
         _, figure = self._figures.get(_folded(wanted.path), ("", None))
         value = figure and figure.value
-        if value is None and wanted.default is not None:
+        if value is None and wanted.default is not None and not self._is_a_slip(wanted.path):
             self.defaulted.append(wanted.path)
             return wanted.default
         if type(value) in (int, float):
@@ -82,10 +82,23 @@ class Filler:
         self._faults.append(replace(place, code="unknown_placeholder", cause=cause, remedy=remedy))
         return ""
 
+    def _is_a_slip(self, path: str) -> bool:
+        """The settings fix the rows of these lists, so `or` must not hide a mistyped one."""
+        row = re.match(r"(var|gap|methods|backtests)\[[^\]]*\]", _folded(path))
+        if not row or not getattr(self.results, row[1]):
+            return False
+        # Only these two depend on what the bank has supplied.
+        usual = row[0].replace("actual", "hypothetical")
+        usual = usual.replace("reported", str(self.results.selected_method))
+        return not any(name.startswith(usual) for name in self._figures)
+
     def _why_not(self, path: str, value: object) -> tuple[str, str]:
         if value is not None:
             return "this is no number.", "Leave out the `*` or the `/`."
         remedy = "To have a zero where there is no figure, end the placeholder with `or 0`."
+        if self._is_a_slip(path):
+            rows = {one for one, _ in self._figures.values() if one.startswith(path[:4])}
+            return "there is no such row.", suggest(path, rows)
         while "." in path:
             parent, _, name = path.rpartition(".")
             if reason := self._figures.get(_folded(f"{parent}.reasons.{name}")):
@@ -94,6 +107,15 @@ class Filler:
         known = [name for name, one in self._figures.values() if name.startswith(path[:3])]
         hint = suggest(path, {name.rpartition("].")[0] + "]" for name in known if "]." in name})
         return "the results have no such figure.", f"{hint * hint.endswith('?')} {remedy}".strip()
+
+
+def _as_text(value: Any) -> str:
+    """Among words no cell format can round a number."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return f"{round(value, 2):.15g}" if abs(value) >= 1 else f"{value:.4g}"
+    return str(value)
 
 
 def _text(form: Form, part: str) -> str:

@@ -105,3 +105,15 @@ class BrokenManifest(InputError):
     def __init__(self, problem: Problem) -> None:
         super().__init__(Fault("bad_manifest", problem.kind, "Use a whole copy.", problem.path))
         self.problem = problem
+
+
+def damage_warnings(root: Path) -> list[str]:
+    """For a command that reads a bundle without verifying it."""
+    if not (root / MANIFEST).is_file():
+        return []
+    try:
+        problems = Bundled.open(root).damage()
+    except BrokenManifest as error:
+        problems = [error.problem]
+    paths = ", ".join(one.path for one in problems[:5]) + ", …" * (len(problems) > 5)
+    return [f"{root} is not as it was built ({paths}). Run `reporter verify` on it."] * bool(paths)

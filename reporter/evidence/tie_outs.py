@@ -101,18 +101,20 @@ def _from_prices(r: Results) -> Iterator[_Case]:
     if not pnl.ndim:
         return
     options = r.parameters.options["historical"]
-    for row in r.var:
+    for row in [*r.var, *(r.frtb.var if r.frtb else ())]:
+        # Figures for capital have a zero mean, whatever the settings say.
+        centred = any(row is one for one in r.var)
         root, tail = math.sqrt(row.horizon), 1 - row.confidence
         if row.method == "normal":
             spread = NormalDist().inv_cdf(row.confidence) * pnl.std(ddof=1) * root
-            drift = r.parameters.mean * pnl.mean() * row.horizon
-            yield _Case("normal_var", row.var, spread - drift, 1e-3 * gross)
+            drift = centred * r.parameters.mean * pnl.mean() * row.horizon
+            yield _Case("normal_var", row.var or 0.0, spread - drift, 1e-3 * gross)
         elif row.method == "historical" and (row.horizon == 1 or not options["overlapping"]):
             worst = np.sort(pnl)[max(math.ceil(round(count * tail, 9)), 1) - 1]
             if options["quantile"] == "interpolated":
                 worst = np.quantile(pnl, tail)
-            loss = bool(options["from_mean"]) * pnl.mean() - worst
-            yield _Case("historical_var", row.var, loss * root, 1e-3 * gross)
+            loss = centred * bool(options["from_mean"]) * pnl.mean() - worst
+            yield _Case("historical_var", row.var or 0.0, loss * root, 1e-3 * gross)
 
 
 def _risk(r: Results) -> Iterator[_Case]:
@@ -120,7 +122,7 @@ def _risk(r: Results) -> Iterator[_Case]:
     for split in r.decomposition:
         parts = [part.component for part in split.parts]
         size = fsum(abs(part.standalone) for part in split.parts) + 1e-3 * gross
-        yield _Case("components", r.risk(split.method).var, fsum(parts), size)
+        yield _Case("components", r.risk(split.method).var or 0.0, fsum(parts), size)
     for test in r.backtests:
         days = zip(test.daily.pnl, test.daily.var, strict=True)
         count = sum(-pnl > var + 1e-9 * abs(var) for pnl, var in days)

@@ -17,6 +17,9 @@ _CHECKS = (
     stress.below_minimum,
     model.own_backtests,
     model.raised_multiplier,
+    model.desks,
+    model.shortfall,
+    model.validity,
     model.choice_of_model,
     capital.internal_model,
     banking.gap_var,
@@ -27,6 +30,7 @@ _CHECKS = (
     data.from_book,
     data.from_notes,
     data.from_methods,
+    data.from_fits,
 )
 # Those that need no more than the bank's model, and so can be run on an earlier day.
 _CORE = (

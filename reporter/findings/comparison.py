@@ -12,9 +12,15 @@ _GRAVER = {"limit_near": "limit_breached", "backtest_yellow": "backtest_red"}
 
 
 def compare(
-    before: Sequence[Finding], now: Sequence[Finding], today: Results
+    before: Sequence[Finding],
+    now: Sequence[Finding],
+    today: Results,
+    recomputed: Results | None = None,
 ) -> tuple[list[Finding], list[Finding]]:
-    """One that has grown worse, or that can no longer be tested, is not resolved."""
+    """One that has grown worse, or that can no longer be tested, is not resolved.
+
+    Against an earlier day that is `recomputed`, what could not be tested then is not new.
+    """
     earlier, current = (
         {(one.code, _about(one)): one for one in findings if one.severity != "info"}
         for findings in (before, now)
@@ -26,7 +32,11 @@ def compare(
         and (_GRAVER.get(code), about) not in current
         and _cleared(one, today)
     ]
-    return [one for key, one in current.items() if key not in earlier], resolved
+    new = [one for key, one in current.items() if key not in earlier]
+    if recomputed:
+        new = [one for one in new if one.code == "managed_rate" or _cleared(one, recomputed)]
+        resolved = [one for one in resolved if one.code != "no_capital"]
+    return new, resolved
 
 
 def _about(finding: Finding) -> tuple[Any, ...]:
@@ -41,6 +51,9 @@ def _about(finding: Finding) -> tuple[Any, ...]:
 
 def _cleared(finding: Finding, today: Results) -> bool:
     capital, about = today.capital, _about(finding)
+    if finding.code == "managed_rate":
+        # A peg that has broken has not been dealt with.
+        return all(one.instrument != finding.subject or not one.amount for one in today.positions)
     if finding.code in _NEARLY_TOO_LOW:
         return bool(capital.compliant)
     if finding.code in _TOO_LOW:

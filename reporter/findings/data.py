@@ -29,6 +29,13 @@ _WARNINGS = (
     "desks_not_modelled",
 )
 _INFORMATION = ("proxy", "blank_legs", "unusual_rate", "pnl_after_prices")
+_DEPARTURES = (
+    "normal_stands_in",
+    "ewma_stands_in",
+    "quantile_stands_in",
+    "tails_too_heavy",
+    "capped_residual",
+)
 # These carry the date on which they end, and matter less if no VaR window holds it.
 _DATED = ("quote_gap", "stale_run", "large_move")
 
@@ -62,6 +69,22 @@ def from_methods(results: Results) -> Iterator[Finding]:
                 subject=factor,
                 details={**latest.details, "count": len(notes)},
             )
+
+
+def from_fits(results: Results) -> Iterator[Finding]:
+    """One finding for each way in which a method had to depart from its rule."""
+    by_kind: dict[tuple[str, str], list[Note]] = {}
+    for note in results.notes:
+        if note.code in _DEPARTURES:
+            by_kind.setdefault((note.code, note.subject), []).append(note)
+    for (code, method), notes in by_kind.items():
+        count = sum(int(str(note.details["count"])) for note in notes)
+        yield Finding(
+            code=code,
+            severity="warning" if method == results.selected_method else "info",
+            subject=method,
+            details={**notes[-1].details, "count": count},
+        )
 
 
 def from_book(results: Results | Reading) -> Iterator[Finding]:

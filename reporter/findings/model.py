@@ -41,6 +41,35 @@ def raised_multiplier(results: Results) -> Iterator[Finding]:
         yield Finding(code="raised_multiplier", severity="warning", subject=model.method)
 
 
+def desks(results: Results) -> Iterator[Finding]:
+    for desk in results.desks:
+        if desk.passed is False:
+            yield Finding(code="desk_failed", severity="warning", subject=desk.name)
+
+
+def shortfall(results: Results) -> Iterator[Finding]:
+    """Z2 at 97.5% decides; at 99% a year holds too few days of the tail."""
+    for test in results.frtb.backtests if results.frtb else ():
+        if test.tests["acerbi_szekely"].rejected:
+            yield Finding(code="es_understated", severity="info", subject=test.pnl)
+
+
+def validity(results: Results) -> Iterator[Finding]:
+    """A method with no figure on some days; and a desk on which the bank's model has none."""
+    for one in results.methods:
+        if one.days_without_figure:
+            own = one.method == results.parameters.method
+            yield Finding(
+                code="model_not_valid" if own else "method_not_valid",
+                severity="warning" if own else "info",
+                subject=one.method,
+                details={"count": one.days_without_figure},
+            )
+    for desk in results.desks:
+        if desk.method != results.selected_method:
+            yield Finding(code="desk_by_other_method", severity="warning", subject=desk.name)
+
+
 def length_of_backtest(results: Results) -> Iterator[Finding]:
     test, actual = results.backtest(), results.backtest(pnl="actual")
     if results.book is None:

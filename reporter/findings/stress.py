@@ -44,3 +44,6 @@ def not_replayed(results: Results) -> Iterator[Finding]:
     for episode in results.episodes_not_covered:
         if episode.own:
             yield Finding(code="scenario_not_covered", severity="warning", subject=episode.name)
+    for one in results.stress:
+        if one.own and not any(one.by_class.values()):
+            yield Finding(code="scenario_moves_nothing", severity="warning", subject=str(one.name))

@@ -6,6 +6,7 @@ import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 
+import pandas as pd
 from babel.numbers import list_currencies
 
 _DATA = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text(encoding="utf-8"))
@@ -86,3 +87,8 @@ def currency_of(word: str) -> str | None:
 @cache
 def _iso_codes() -> set[str]:
     return list_currencies()
+
+
+def matches(names: "pd.Series[str]", name: str) -> "pd.Series[bool]":
+    """Which of `names` are `name`, however each is spelt."""
+    return names.isin([one for one in names.unique() if key(one) == key(name)])

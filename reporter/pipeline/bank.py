@@ -1,6 +1,7 @@
 """From one bank's project to its results."""
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from threadpoolctl import threadpool_limits
@@ -27,10 +28,15 @@ def read(project: Project) -> Reading:
     return reading.model_copy(update={"findings": find_in_data(reading)})
 
 
-def run(project: Project, progress: Callable[[str], None]) -> Results:
+def run(project: Project, progress: Callable[[str], None], jobs: int = 1) -> Results:
     # With more threads the order of sums, and so the last digit, would follow the machine.
     with threadpool_limits(limits=1, user_api="blas"):
-        results = _figures(project, progress)
+        # Threads serve: the methods spend their time in NumPy, which lets others run.
+        threads = ThreadPoolExecutor(jobs)
+        try:
+            results = _figures(project, threads, progress)
+        finally:
+            threads.shutdown(cancel_futures=True)
         results = results.model_copy(update={"findings": find(results)})
         if results.book is None:
             return results
@@ -42,12 +48,14 @@ def run(project: Project, progress: Callable[[str], None]) -> Results:
     return results.model_copy(update={"change": change, "reasons": reasons})
 
 
-def _figures(project: Project, progress: Callable[[str], None]) -> Results:
+def _figures(
+    project: Project, threads: ThreadPoolExecutor, progress: Callable[[str], None]
+) -> Results:
     reading, book = _open_books(project)
     funds = funds_history(project.tables.get("capital"))[-1]
     parts = [dict(reading)]
     if book:
-        parts.append(trading_figures(project, book, funds, progress))
+        parts.append(trading_figures(project, book, funds, threads, progress))
     else:
         approach = project.settings.capital.approach
         parts.append({"capital": without_positions(approach, funds, project.rules)})

@@ -5,6 +5,7 @@ the positions.
 """
 
 import datetime as dt
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -22,7 +23,7 @@ from reporter.portfolio.book import build_book
 from reporter.results import Results
 from reporter.results.change import Change, MoneyBridge, RatioBridge
 from reporter.var.methods import METHODS
-from reporter.var.rolling import roll, shown_targets
+from reporter.var.rolling import roll_model, shown_targets
 
 
 class _Step(NamedTuple):
@@ -54,7 +55,7 @@ def what_changed(project: Project, today: Results) -> Change | str:
             before = core_results(then, method)
         except InputError:
             return "no_earlier_prices"
-        findings = compare(find_in_core(before), find_in_core(today), today)
+        findings = compare(find_in_core(before), find_in_core(today), today, before)
         held = replace(project, tables={**project.tables, "positions": then.tables["positions"]})
     if before.book is None:
         return "no_earlier_positions"
@@ -80,16 +81,19 @@ def what_changed(project: Project, today: Results) -> Change | str:
 
 
 def _reported(results: Results) -> _Step:
-    return _Step(results.risk().var, results.capital.charge or 0.0, results.capital.ratio_after)
+    return _Step(
+        results.risk().var or 0.0, results.capital.charge or 0.0, results.capital.ratio_after
+    )
 
 
 def _between(held: Project, day: dt.date, method: str, funds: Funds) -> list[_Step] | None:
     """The earlier positions under today's settings and rules: on their own day, and today."""
     try:
         then = replace(held.until(day), rules_by_day={day: replace(held.rules, day=day)})
-        return [_measure(then, method, funds), _measure(held, method, funds)]
+        steps = [_measure(then, method, funds), _measure(held, method, funds)]
     except InputError:
         return None
+    return None if any(math.isnan(step.var) for step in steps) else steps
 
 
 def _measure(project: Project, method: str, funds: Funds) -> _Step:
@@ -101,7 +105,7 @@ def _measure(project: Project, method: str, funds: Funds) -> _Step:
         charge = standardised_charge(book.holdings, rules, funds.total).total
     else:
         book = build_book(project)
-        model = roll(method, book, settings.var)
+        model = roll_model(method, book, settings.var)
         var, charge = model.var[target][-1], capital_of(project, book, model, funds).charge or 0.0
     return _Step(float(var), charge, ratio(funds.total, funds, charge, rules))
 

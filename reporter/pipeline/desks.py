@@ -1,12 +1,14 @@
 """Each desk's own book and VaR, worked out once for all that need them."""
 
+from reporter.backtest.desks import count_exceptions, judge_desk
 from reporter.errors import InputError
 from reporter.load import vocabulary
 from reporter.load.positions import counted_rows
 from reporter.load.project import Project
 from reporter.portfolio.book import Book, build_book
+from reporter.results.frtb import Desk
 from reporter.results.record import Note
-from reporter.var.rolling import Rolling, roll
+from reporter.var.rolling import Rolling, roll_model, shown_targets
 
 
 class Desks:
@@ -22,16 +24,22 @@ class Desks:
 
     def rolled(self, desk: str, method: str) -> Rolling:
         if (key := (vocabulary.key(desk), method)) not in self._rolled:
-            self._rolled[key] = roll(method, self.book(desk), self._project.settings.var)
+            self._rolled[key] = roll_model(method, self.book(desk), self._project.settings.var)
         return self._rolled[key]
 
     def of_today(self) -> tuple[dict[str, Book], list[Note]]:
-        """By name, if there are several. Rows that name no desk are the desk ""."""
+        """By name, if the positions name any. Rows that name none are the desk ""."""
         rows = self._project.tables["positions"]
         rows = counted_rows(rows[rows["date"] == rows["date"].max()], self._project.bank.currency)
         names = {vocabulary.key(name): name for name in sorted(rows["desk"].unique(), reverse=True)}
         try:
-            return {name: self.book(name) for name in sorted(names.values()) if len(names) > 1}, []
+            return {name: self.book(name) for name in sorted(names.values()) if any(names)}, []
         except InputError:
             # What two desks hold against each other needs no history for the bank's own VaR.
             return {}, [Note(code="desks_not_modelled")]
+
+    def judged(self, desk: str, method: str) -> Desk:
+        settings, model = self._project.settings, self.rolled(desk, method)
+        terms = self._project.rules, settings.backtest.missing_pnl
+        counts = count_exceptions(model, self.book(desk), *terms)
+        return judge_desk(desk, model, shown_targets(settings.var)[0], counts)

@@ -28,7 +28,7 @@ def stress_figures(
         charge = recharger(model, book, rules, settings.var, project.market.proxied)
     aftermath = Aftermath(Revaluer(project, book), funds, rules, charge)
     listed = [
-        (replay if one.scenario.end else shock)(aftermath, one)
+        replay(aftermath, one, project.as_of) if one.scenario.end else shock(aftermath, one)
         for one in project.scenarios
         # A report knows nothing of what came after it.
         if one.own or not one.scenario.end or one.scenario.end <= project.as_of

@@ -1,11 +1,10 @@
 """The trading book's part of the results, stage by stage."""
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from reporter.backtest import choice
 from reporter.backtest.evaluate import backtests, reported_backtests
-from reporter.backtest.returns import against_returns
 from reporter.capital.adequacy import assess
 from reporter.capital.internal_model import history, internal_model, reserve
 from reporter.capital.pillar3 import disclose
@@ -16,6 +15,7 @@ from reporter.diagnostics.normality import against_normal
 from reporter.load.project import Project
 from reporter.pipeline.desks import Desks
 from reporter.pipeline.limits import check_limits
+from reporter.pipeline.models import model_figures, run_models
 from reporter.pipeline.parameters import parameters
 from reporter.pipeline.stress import stress_figures
 from reporter.pipeline.workings import workings
@@ -25,70 +25,55 @@ from reporter.portfolio.summary import list_tenors, summarise
 from reporter.results import Results
 from reporter.results.capital import Capital
 from reporter.results.statistics import PORTFOLIO, Market
-from reporter.var.decomposition import decompose
 from reporter.var.interface import Target
-from reporter.var.rolling import Rolling, methods_wanted, roll, shown_targets, todays_figures
+from reporter.var.rolling import Rolling, roll_model, shown_targets, todays_figures
 
 
 def trading_figures(
-    project: Project, book: Book, funds: Funds, progress: Callable[[str], None]
+    project: Project,
+    book: Book,
+    funds: Funds,
+    threads: ThreadPoolExecutor,
+    progress: Callable[[str], None],
 ) -> dict[str, Any]:
     """By key of the results."""
     settings, rules = project.settings, project.rules
-    rolled = {}
-    for method in methods_wanted(settings.var):
-        progress(f"VaR: {method}")
-        rolled[method] = roll(method, book, settings.var)
-
-    progress("Diagnostics and backtests")
+    progress("Diagnostics")
     moves, levels = survey.window_moves(book), survey.window_levels(book)
-    market = _market(project, book)
-    diagnostics = survey.normality_tests(moves, "returns") + [
-        survey.residual_test(one.method, one.residuals)
-        for one in rolled.values()
-        if one.residuals is not None
-    ]
+    normality = survey.normality_tests(moves, "returns")
     dynamics, autoregressions = survey.time_series_tests(book, moves, levels, settings.var.garch)
-    tests = [test for one in rolled.values() for test in backtests(one, book, settings)]
-    verdicts = choice.judge(list(rolled), diagnostics, tests, settings.var)
-    model = rolled[choice.selected(verdicts, settings.var)]
+
+    models = run_models(project, book, normality, threads, progress)
+    model, tests = models.own, models.backtests
     one_day = Target(settings.var.confidence[0], 1)
     marks = {
-        name: rolled[name].var[one_day][-1] for name in ("normal", model.method) if name in rolled
+        name: models.rolled[name].var[one_day][-1]
+        for name in ("normal", model.method)
+        if name in models.rolled
     }
 
-    progress("Capital, limits and stress")
+    progress("Decomposition")
     desks = Desks(project)
-    core = _core_figures(project, book, desks, model, funds, market)
-    capital, missing_pnl = core["capital"], settings.backtest.missing_pnl
     books, desk_notes = desks.of_today()
-    exposures = {name: own.exposures[-1] for name, own in books.items()}
+    exposures = {name: own.exposures[-1] for name, own in books.items() if len(books) > 1}
+    figures = model_figures(project, book, models, funds, exposures, threads)
 
-    figures = core | {
+    progress("Capital, limits and stress")
+    figures |= _core_figures(project, book, desks, model, funds, _market(project, book))
+    capital, missing_pnl = figures["capital"], settings.backtest.missing_pnl
+    figures |= {
         "tenors": list_tenors(book),
         "workings": workings(book, project.bank.currency, shown_targets(settings.var)[0]),
         "statistics": survey.statistics(moves, "returns") + survey.statistics(levels, "levels"),
-        "diagnostics": diagnostics + dynamics,
+        "diagnostics": normality + models.residual_tests + dynamics,
         "distribution": against_normal(moves[PORTFOLIO], marks),
         "autoregressions": autoregressions,
-        "garch": [fit for one in rolled.values() for fit in one.fits],
-        "var": [
-            row for one in rolled.values() for row in todays_figures(one, book, settings.var, funds)
-        ],
-        "methods": verdicts,
         "var_history": history(book.dates, model.var[shown_targets(settings.var)[0]]),
-        "decomposition": [
-            row for method in rolled for row in decompose(method, book, exposures, settings.var)
-        ],
-        "recommended_method": choice.recommended(verdicts),
-        "backtests": tests + reported_backtests(book, settings),
-        "returns_backtest": against_returns(model, book, settings.backtest.days),
+        "desks": [desks.judged(name, model.method) for name in books],
         "pillar3": disclose(
             capital.standardised, capital.internal_model, model, book, rules, missing_pnl
         ),
-        # Two methods may rest on the same fit, and so make the same note.
-        "notes": list({repr(note): note for one in rolled.values() for note in one.notes}.values())
-        + desk_notes,
+        "notes": figures["notes"] + desk_notes,
     }
     reasons = {
         "distribution": "constant",
@@ -105,7 +90,7 @@ def core_results(project: Project, method: str) -> Results:
     book, settings = build_book(project), project.settings
     funds, model = (
         funds_history(project.tables.get("capital"))[-1],
-        roll(method, book, settings.var),
+        roll_model(method, book, settings.var),
     )
     return Results.explained(
         "not_computed",

@@ -1,6 +1,7 @@
 """The book over the days that are backtested, today last."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -46,13 +47,13 @@ class Book:
     holdings: list[Holding]
     notes: list[Note]
 
-    @property
+    @cached_property
     def today(self) -> Run:
         """The last day alone."""
         last = self.runs[-1]
         return replace(last, rows=last.rows[-1:], exposures=last.exposures[-1:])
 
-    @property
+    @cached_property
     def gross(self) -> Floats:
         """The sum of the positions' values, without their signs."""
         gross: Floats = np.abs(self.values).sum(axis=1)
@@ -91,7 +92,7 @@ def build_book(project: Project, desk: str | None = None, days: int | None = Non
     in_force = all_snapshots[np.maximum(np.searchsorted(all_snapshots, held_on, "right") - 1, 0)]
     snapshots, snapshot = np.unique(in_force, return_inverse=True)
     if desk is not None:
-        rows = rows[rows["desk"].map(vocabulary.key) == vocabulary.key(desk)]
+        rows = rows[vocabulary.matches(rows["desk"], desk)]
     sizes = units_by_snapshot(rows, snapshots, valuer, project.file_of("positions"))
     units = sizes.net[snapshot]
     exposures, slopes = expose(units, held_on, valuer, factors)
@@ -124,8 +125,8 @@ def build_book(project: Project, desk: str | None = None, days: int | None = Non
     notes += coverage.holes(calendar.dates, project.workdays)
     notes += coverage.skipped_snapshots(all_snapshots, snapshots, project.as_of)
     actual = None
-    if "pnl" in project.tables and desk is None:
-        actual, pnl_notes = align_pnl(project.tables["pnl"], dates, project.file_of("pnl"))
+    if (pnl := _pnl_rows(project, desk)) is not None:
+        actual, pnl_notes = align_pnl(pnl, dates, project.file_of("pnl"))
         notes += pnl_notes
     prices, rates = valuer.prices(held_on), valuer.exchange_rates(held_on)
     moves = _moves(valuer.levels(dates, keys), absolute)
@@ -147,6 +148,15 @@ def build_book(project: Project, desk: str | None = None, days: int | None = Non
         holdings=sizes.holdings(instruments, prices[-1], rates[-1], slopes),
         notes=notes,
     )
+
+
+def _pnl_rows(project: Project, desk: str | None) -> pd.DataFrame | None:
+    """P&L without a desk is the whole bank's, not that of the positions without one."""
+    rows = project.tables.get("pnl")
+    if rows is None or desk is None:
+        return rows
+    own = rows[vocabulary.matches(rows["desk"], desk)]
+    return own if desk and len(own) else None
 
 
 def _calendar(

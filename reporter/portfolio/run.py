@@ -33,7 +33,7 @@ class Run:
 
     def window_of(self, day: int) -> Window:
         row, held = int(self.rows[day]), np.flatnonzero(self.exposures[day])
-        moves = self.moves[row - self.window + 1 : row + 1, held]
+        moves = columns(self.moves[row - self.window + 1 : row + 1], held)
         return Window(row, held, self.exposures[day, held], moves)
 
     def windows(self) -> Iterator[Window]:
@@ -49,6 +49,11 @@ class Run:
         """(factors,): the row of each factor's first move."""
         first: Ints = np.isnan(self.moves).sum(axis=0)
         return first
+
+
+def columns(table: Floats, held: Ints) -> Floats:
+    """With no copy where all are held, which is the usual case."""
+    return table if len(held) == table.shape[1] else table.take(held, axis=1)
 
 
 def profit(moves: Floats, exposure: Floats) -> Floats:

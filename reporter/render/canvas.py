@@ -114,7 +114,8 @@ def legend_above(axes: Axes, columns: int = 4) -> None:
 
 
 def shortened(text: str, most: int = 26) -> str:
-    return text if len(text) <= most else f"{text[: most - 1]}…"
+    """Long names that are alike mostly differ at their end."""
+    return text if len(text) <= most else f"{text[: most - 9]}…{text[-8:]}"
 
 
 @cache

@@ -111,13 +111,13 @@ def backtests(
     span: Sequence[float],
 ) -> Figure:
     """`span` is the least and the greatest amount of all rows, which share one scale."""
-    figure, panels = _panels(len(tests), columns=2, height=1.35)
+    figure, panels = _panels(len(tests), columns=len(tests), height=1.6)
     for axes, test, title in zip(panels, tests, titles, strict=True):
         _draw_backtest(formats, axes, test, unit, marker=3.5)
-        axes.set_title(title)
+        axes.set_title(title, fontsize=7.5)
         axes.update_datalim([(0, amount / unit.scale) for amount in span], updatex=False)
         canvas.number_axis(axes.yaxis, formats, 4)
-        canvas.date_axis(axes, test.daily.date, formats, 4)
+        canvas.date_axis(axes, test.daily.date, formats, 3)
     return figure
 
 

@@ -11,6 +11,7 @@ from reporter.results.change import Change
 from reporter.results.decomposition import Decomposition
 from reporter.results.dynamics import Autoregression, GarchFit
 from reporter.results.evidence import Document
+from reporter.results.frtb import Desk, Frtb
 from reporter.results.limits import Limit
 from reporter.results.record import Finding, Note, Omitted, Record
 from reporter.results.risk import (
@@ -23,6 +24,7 @@ from reporter.results.risk import (
 )
 from reporter.results.statistics import Diagnostic, Distribution, Market, SeriesStatistics
 from reporter.results.stress import Episode, Stress
+from reporter.results.uncertainty import Uncertainty
 from reporter.results.workings import Workings
 
 
@@ -59,12 +61,15 @@ class Results(Document):
     var: list[RiskFigure] = []
     var_history: VarHistory | None
     decomposition: list[Decomposition] = []
+    uncertainty: Uncertainty | None
     change: Change | None
     methods: list[MethodVerdict] = []
     selected_method: str | None
     recommended_method: str | None
     backtests: list[Backtest] = []
     returns_backtest: ReturnsBacktest | None
+    frtb: Frtb | None
+    desks: list[Desk] = []
     capital: Capital
     pillar3: Pillar3 | None
     limits: list[Limit] = []
@@ -109,3 +114,12 @@ class Results(Document):
         """One row of `decomposition`; by default the bank's model's."""
         wanted = (by, method or self.selected_method)
         return next((row for row in self.decomposition if (row.by, row.method) == wanted), None)
+
+    @property
+    def featured_methods(self) -> list[str]:
+        """The bank's model, the recommended one, and the plainest other to compare them with."""
+        computed = [one.method for one in self.methods]
+        chosen = [one for one in (self.selected_method, self.recommended_method) if one]
+        others = (one for one in ("normal", "historical", *computed) if one in computed)
+        comparison = [one for one in others if one not in chosen][:1]
+        return list(dict.fromkeys(chosen + comparison))

@@ -30,8 +30,8 @@ class RiskFigure(Record):
     method: str
     confidence: Share
     horizon: int
-    var: Money
-    es: Money
+    var: Money | None
+    es: Money | None
     var_share_of_capital: Share | None
     es_share_of_capital: Share | None
     var_share_of_portfolio: Share | None
@@ -44,6 +44,7 @@ class Daily(Record):
     date: list[dt.date]
     var: list[Money]
     pnl: list[Money]
+    es: Omitted[list[Money]] = None
 
 
 class Cause(Record):
@@ -68,7 +69,27 @@ class ExceptionDay(Record):
     unexplained: Omitted[Money] = None
 
 
+class BacktestResult(TestResult):
+    """`p_value` is the usual one, from large-sample theory, and decides `rejected`.
+
+    The other that is given holds for a sample of this size. The tests of ES have no such theory:
+    their `p_value` is the simulated one.
+    """
+
+    exact_p_value: Omitted[float] = None
+    simulated_p_value: Omitted[float] = None
+
+    @property
+    def small_sample_p_value(self) -> float | None:
+        return self.simulated_p_value if self.exact_p_value is None else self.exact_p_value
+
+
 class Backtest(Record):
+    """`rate_interval` holds the true rate of exceptions with 95% confidence.
+
+    `green_if_doubled` is the chance of the green zone for a model with twice the promised rate.
+    """
+
     method: str
     confidence: Share
     pnl: PnlKind
@@ -77,11 +98,18 @@ class Backtest(Record):
     expected_exceptions: float
     zone: Zone
     kupiec_range: tuple[int, int]
+    rate_interval: tuple[Share, Share]
+    green_if_doubled: Share
     quantile_loss: Money | None
-    tests: dict[str, TestResult]
+    tests: dict[str, BacktestResult]
     exception_days: list[ExceptionDay]
     missing_days: list[dt.date]
     daily: Daily
+
+    @property
+    def idle(self) -> bool:
+        """Whether nothing moved, so that the zone says nothing of the model."""
+        return not (self.exceptions or any(self.daily.pnl))
 
 
 class LevelBacktest(Record):
@@ -93,7 +121,7 @@ class LevelBacktest(Record):
     exceptions: int
     expected_exceptions: float
     kupiec_range: tuple[int, int]
-    kupiec: TestResult
+    kupiec: BacktestResult
     daily_var: list[Share]
 
 
@@ -106,11 +134,15 @@ class ReturnsBacktest(Record):
 
 
 class MethodVerdict(Record):
-    """`rank` orders the suitable methods by their backtest; 1 is the recommended one."""
+    """`rank` orders the suitable methods by their backtest; 1 is the recommended one.
+
+    A method is unsuitable if its normality is rejected, or it lacks a figure on any day.
+    """
 
     method: str
     assumes_normal: Literal["pnl", "residuals", "nothing"]
     suitable: bool
+    days_without_figure: int = 0
     meets_age_rule: bool
     mean_age: Omitted[float] = None
     rank: Omitted[int] = None

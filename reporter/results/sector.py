@@ -52,6 +52,7 @@ class BankShock(Record):
     ratio_after: Share | None
     minimum: Share
     below_minimum: bool | None
+    tier1_below_minimum: bool | None
     income_loss: Money | None
 
 

@@ -4,6 +4,8 @@ A class of risk moves only if all that is held of it has a history. With one leg
 still, the other would show a loss that never was.
 """
 
+import datetime as dt
+
 import numpy as np
 import pandas as pd
 
@@ -42,7 +44,9 @@ def worst_runs(aftermath: Aftermath) -> list[Stress]:
     return found
 
 
-def replay(aftermath: Aftermath, listed: Listed) -> Stress | Episode:
+def replay(aftermath: Aftermath, listed: Listed, as_of: dt.date) -> Stress | Episode:
+    if listed.scenario.end and listed.scenario.end > as_of:
+        return Episode.model_validate(listed.about)
     book, ends = aftermath.book, []
     for day in pd.DatetimeIndex([listed.scenario.start, listed.scenario.end]):
         recent = book.quotes[day - _FRESH : day].ffill().to_numpy(float)

@@ -22,11 +22,16 @@ def one_shock(listed: Listed, banks: Sequence[Results]) -> SectorShock:
 def _of_bank(id: str, scenario: Scenario, results: Results) -> BankShock:
     capital, figures = results.capital, {}
     if stress := next((one for one in results.stress if one.id == id), None):
-        figures = stress.model_dump(include={"loss", "share_of_capital", "ratio_after"})
+        figures = stress.model_dump(
+            include={"loss", "share_of_capital", "ratio_after", "tier1_below_minimum"}
+        )
     elif results.book:
         # The shock touches nothing that this bank holds.
         share = None if capital.charge_share_of_capital is None else 0.0
         figures = {"loss": 0.0, "share_of_capital": share, "ratio_after": capital.ratio_after}
+        if capital.tier1_ratio_after is not None:
+            short = is_below(capital.tier1_ratio_after, capital.tier1_minimum)
+            figures["tier1_below_minimum"] = short
     after, points = figures.get("ratio_after"), scenario.basis_points
     shift = points.get(results.bank.currency, points.get(ALL))
     book = results.banking_book

@@ -16,11 +16,13 @@ class Anatomy:
     """A book's P&L is `outcomes @ exposures`; `var` turns each row of such P&Ls into a VaR.
 
     Where VaR is one of the outcomes, `neighbours` says how many on each side share in it.
+    `near` is for a method whose fit may jump: the VaR of rows close to a whole, by that one's fit.
     """
 
     outcomes: Floats  # (scenarios, factors held)
     var: Callable[[Floats], Floats]
     neighbours: int | None = None
+    near: Callable[[Floats, Floats], Floats] | None = None
 
     def var_of(self, exposures: Floats) -> float:
         return float(self.var((self.outcomes @ exposures)[None])[0])
@@ -38,7 +40,8 @@ class Anatomy:
             return np.zeros(len(parts))
         steps = _STEP * size / np.where(sizes > 0, sizes, 1.0)
         nudges = parts * steps[:, None]
-        slopes: Floats = (self.var(whole + nudges) - self.var(whole - nudges)) / (2 * steps)
+        near = self.near or (lambda pnl, _: self.var(pnl))
+        slopes = (near(whole + nudges, whole) - near(whole - nudges, whole)) / (2 * steps)
         # What the differences leave over is of the order of rounding.
         left = (total - slopes.sum()) / (np.abs(slopes).sum() or 1.0)
         return np.asarray(slopes + left * np.abs(slopes))

@@ -48,19 +48,25 @@ def decompose(
         pnl = {name: anatomy.outcomes @ own[touched != 0] for name, own in desks.items()}
         groups["desk"] = anatomy, pnl
     terms = {"method": method, "confidence": target.confidence, "horizon": target.horizon}
+    splits = {by: _split(*group) for by, group in groups.items()}
     return [
-        Decomposition.model_validate(terms | {"by": by} | _split(*group))
-        for by, group in groups.items()
+        Decomposition.model_validate(terms | {"by": by} | split)
+        for by, split in splits.items()
+        if split
     ]
 
 
-def _split(anatomy: Anatomy, named: Mapping[str, Floats]) -> dict[str, object]:
+def _split(anatomy: Anatomy, named: Mapping[str, Floats]) -> dict[str, object] | None:
+    """`None` if the method has no figure for one of the parts."""
     parts = np.array(list(named.values()))
-    whole, noise = parts.sum(axis=0), np.abs(parts).max(axis=1).sum()
+    noise = np.abs(parts).max(axis=1).sum()
+    whole = without_noise(parts.sum(axis=0), noise)
     total, alone, without = (
         without_noise(anatomy.var(pnl), noise) for pnl in (whole[None], parts, whole - parts)
     )
     var, components = float(total[0]), without_noise(anatomy.components(parts), noise)
+    if np.isnan([alone, without, components]).any():
+        return None
     names = list(named)
     return {
         "var": var,

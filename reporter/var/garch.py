@@ -23,9 +23,7 @@ def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Fore
     notes: list[Note] = []
     deviation, mean = np.empty((2, len(run.rows)))
     for at, outlook in enumerate(outlooks(run, settings, notes)):
-        exposure = outlook.day.exposure
-        deviation[at] = np.linalg.norm(outlook.unit_residuals() @ (exposure * outlook.tomorrow))
-        mean[at] = outlook.means[-1] @ exposure
+        deviation[at], mean[at] = outlook.deviation(), outlook.means[-1] @ outlook.day.exposure
     tails = (
         normal_tail(
             deviation, mean * with_mean(target, settings), target.confidence, target.horizon
@@ -33,7 +31,12 @@ def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Fore
         for target in targets
     )
     result = Forecast.of(tails, _portfolio_residuals(outlook, settings), notes)
-    return replace(result, fits=[_described(run, *fit) for fit in latest_fits(run, settings)])
+    fits = [
+        _described(run, factor, stop - 1, run.moves[start:stop, factor], model)
+        for factor, start, stop, model in latest_fits(run, settings)
+        if isinstance(model, GarchModel)
+    ]
+    return replace(result, fits=fits)
 
 
 def anatomy(run: Run, target: Target, settings: VarSettings) -> Anatomy:
@@ -45,6 +48,11 @@ def anatomy(run: Run, target: Target, settings: VarSettings) -> Anatomy:
         return normal_tail(deviation, pnl[:, -1], target.confidence, target.horizon).var
 
     return Anatomy(np.vstack([outlook.unit_residuals() * outlook.tomorrow, means]), var)
+
+
+def sample_size(run: Run, settings: VarSettings) -> float:
+    """A variance that follows three fitted parameters is as sure as a third of the days make it."""
+    return min(int(fit.stop - fit.start) for fit in latest_fits(run, settings)) / 3
 
 
 def _described(run: Run, factor: int, row: int, sample: Floats, model: GarchModel) -> GarchFit:

@@ -2,19 +2,27 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from reporter.arrays import Floats, Ints, is_constant
+from reporter.arrays import Floats, Ints
 from reporter.config.var import GarchOptions, VarSettings
 from reporter.diagnostics.autoregression import choose_lags
-from reporter.portfolio.run import Run, Window
+from reporter.portfolio.run import Run, Window, columns
 from reporter.results.record import Note
-from reporter.var import garch_model
+from reporter.var import garch_fit
 from reporter.var.garch_model import GarchModel
-from reporter.var.weights import ewma_deviations, standardise
+from reporter.var.refits import filtered, last_month_ends, sample_rows
 
-LEAST_MOVES = 100
+
+class Fit(NamedTuple):
+    """Of one factor, on the rows from `start` to before `stop`; or the code of why none."""
+
+    factor: int
+    start: int
+    stop: int
+    model: GarchModel | str
 
 
 @dataclass(frozen=True)
@@ -34,79 +42,60 @@ class Outlook:
         unit: Floats = np.divide(centred, norms, out=np.zeros_like(centred), where=norms > 0)
         return unit
 
+    def deviation(self) -> float:
+        """Of tomorrow's P&L: the length of U times the stakes, without making U."""
+        count, sums = len(self.residuals), self.residuals.sum(axis=0)
+        squares = np.einsum("ij,ij->j", self.residuals, self.residuals) - sums**2 / count
+        norms, stakes = np.sqrt(np.maximum(squares, 0.0)), self.day.exposure * self.tomorrow
+        pnl = self.residuals @ np.divide(stakes, norms, out=np.zeros_like(norms), where=norms > 0)
+        return float(np.linalg.norm(pnl - pnl.mean()))
+
 
 def outlooks(run: Run, settings: VarSettings, notes: list[Note]) -> Iterator[Outlook]:
     """One for each day of the run. Each fallback to EWMA is added to `notes`."""
-    options = settings.garch
-    refits = _last_month_ends(run)
+    refits = last_month_ends(run)
     for refit in np.unique(refits):
         days = np.flatnonzero(refits == refit)
         end = run.rows[days[-1]] + 1
-        starts, stops = _samples(run, refit, options)
-        means, deviations, residuals = np.zeros((3, end + 1, len(run.factors)))
-        for factor in np.flatnonzero(run.exposures[days].any(axis=0)):
-            start, name = starts[factor], run.factors[factor]
-            moves = run.moves[start:end, factor]
-            mean, deviation, size, cause = _filter(moves, stops[factor] - start, name, settings)
-            means[start:, factor], deviations[start:, factor] = mean, deviation
-            residuals[start:end, factor] = size
-            if cause:
-                details = {"cause": cause, "date": str(run.dates[stops[factor] - 1])}
+        fits = _fits(run, refit, np.flatnonzero(run.exposures[days].any(axis=0)), settings.garch)
+        first = min((fit.start for fit in fits), default=0)
+        starts = np.zeros(len(run.factors), dtype=int)
+        means, deviations, residuals = np.zeros((3, end + 1 - first, len(run.factors)))
+        for factor, start, stop, model in fits:
+            one = filtered(run.moves[start:end, factor], stop - start, model, settings)
+            starts[factor] = at = start - first
+            means[at:, factor], deviations[at:, factor] = one.means, one.deviations
+            residuals[at:-1, factor] = one.residuals
+            if one.fallback:
+                details = {"cause": one.fallback, "date": str(run.dates[stop - 1])}
+                name = run.factors[factor]
                 notes.append(Note(code="garch_fallback", subject=name, details=details))
         for day in map(run.window_of, days.tolist()):
-            start, stop, held = starts[day.held].max(initial=0), day.row + 1, day.held
-            path = deviations[start : stop + 1, held]
-            tomorrow = np.sqrt((path**2).mean(axis=0)) if options.variance == "mean" else path[-1]
+            start, stop, held = starts[day.held].max(initial=0), day.row + 1 - first, day.held
+            path = columns(deviations[start : stop + 1], held)
+            averaged = settings.garch.variance == "mean"
             yield Outlook(
-                day, means[start : stop + 1, held], path, residuals[start:stop, held], tomorrow
+                day,
+                columns(means[start : stop + 1], held),
+                path,
+                columns(residuals[start:stop], held),
+                np.sqrt((path**2).mean(axis=0)) if averaged else path[-1],
             )
 
 
-def latest_fits(run: Run, settings: VarSettings) -> Iterator[tuple[int, int, Floats, GarchModel]]:
-    """Behind the last day: each fitted factor, its sample's last row, the sample, and the model."""
-    starts, stops = _samples(run, _last_month_ends(run)[-1], settings.garch)
-    for factor in run.window_of(-1).held.tolist():
-        sample = run.moves[starts[factor] : stops[factor], factor]
-        if isinstance(model := _model(sample, run.factors[factor], settings.garch), GarchModel):
-            yield factor, stops[factor] - 1, sample, model
+def latest_fits(run: Run, settings: VarSettings) -> list[Fit]:
+    """Those behind the last day."""
+    return _fits(run, last_month_ends(run)[-1], run.window_of(-1).held, settings.garch)
 
 
-def _samples(run: Run, refit: int, options: GarchOptions) -> tuple[Ints, Ints]:
-    """Where each factor's sample starts and stops. One that is too young takes its first window."""
-    stops = np.maximum(refit + 1, run.first_moves + run.window)
-    return np.maximum(run.first_moves, stops - options.history), stops
-
-
-def _model(sample: Floats, name: str, options: GarchOptions) -> GarchModel | str:
-    """The fitted model, or the code of why there is none."""
-    # With mostly no move, the likelihood grows without bound as the variance falls to zero.
-    if is_constant(sample) or np.mean(sample == 0) > 0.5:
-        return "constant"
-    if len(sample) < LEAST_MOVES:
-        return "short"
-    return garch_model.fit(sample, choose_lags(sample, name, options)) or "failed"
-
-
-def _last_month_ends(run: Run) -> Ints:
-    """For each day, the row of the last month's end: by the calendar, never by looking ahead."""
-    dates = run.dates[run.rows]
-    next_weekday = np.busday_offset(dates, 1, roll="backward")
-    month_start = next_weekday.astype("datetime64[M]").astype("datetime64[D]")
-    last_weekday = np.busday_offset(month_start, -1, roll="forward")
-    return np.searchsorted(run.dates, last_weekday, side="right") - 1
-
-
-def _filter(
-    moves: Floats, fitted: int, name: str, settings: VarSettings
-) -> tuple[Floats, Floats, Floats, str | None]:
-    """Means, deviations and standardised residuals, and why EWMA stands in, if it does."""
-    sample = moves[:fitted]
-    if isinstance(model := _model(sample, name, settings.garch), GarchModel):
-        means, deviations = model.filter(moves)
-        return means, deviations, (moves - means[:-1]) / deviations[:-1], None
-    cause = None if is_constant(moves) else model
-    level = float(sample.mean()) if is_constant(sample) else 0.0
-    errors = np.where(np.abs(moves - level) <= 1e-9 * abs(level), 0.0, moves - level)
-    deviations = ewma_deviations(errors, settings.ewma.decay, float(np.mean(errors[:fitted] ** 2)))
-    sizes, _ = standardise(errors, deviations[:-1], settings.volatility_weighted.cap)
-    return np.full(len(deviations), level), deviations, sizes, cause
+def _fits(run: Run, refit: int, factors: Ints, options: GarchOptions) -> list[Fit]:
+    starts, stops = sample_rows(run.first_moves, refit, run.window, options.history)
+    samples = {at: run.moves[starts[at] : stops[at], at].copy() for at in factors.tolist()}
+    causes = {at: garch_fit.unfit(sample) for at, sample in samples.items()}
+    wanted = {
+        at: (sample, choose_lags(sample, run.factors[at], options))
+        for at, sample in samples.items()
+        if not causes[at]
+    }
+    models = dict(zip(wanted, garch_fit.fit_all(list(wanted.values())), strict=True))
+    return [Fit(at, starts[at], stops[at], causes[at] or models[at] or "failed") for at in samples]

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from reporter.arrays import Floats
+from reporter.arrays import Bools, Floats
 from reporter.config.var import VarSettings
 from reporter.portfolio.run import Run
 from reporter.results.dynamics import GarchFit
@@ -28,7 +28,7 @@ class Tail(NamedTuple):
     var: Floats
     es: Floats
 
-    def scaled(self, factor: float, shift: Floats | float = 0.0) -> "Tail":
+    def scaled(self, factor: Floats | float, shift: Floats | float = 0.0) -> "Tail":
         return Tail(self.var * factor + shift, self.es * factor + shift)
 
 
@@ -53,12 +53,27 @@ class Forecast:
 
 @dataclass(frozen=True)
 class Method:
-    """`decay` is given for a method that weights days by age, and so may fail Basel's age rule."""
+    """What the rest of the product knows of a method.
+
+    `estimates` and `sample_size`, by default the window, give its confidence interval. `decay` is
+    given for a method that weights days by age, and so may fail Basel's age rule. `null_reason` is
+    given for one whose forecast may be NaN.
+    """
 
     forecast: Callable[[Run, Sequence[Target], VarSettings], Forecast]
     anatomy: Callable[[Run, Target, VarSettings], Anatomy]  # of the run's last day
     assumes_normal: Literal["pnl", "residuals", "nothing"] = "nothing"
+    estimates: Literal["quantile", "variance"] = "quantile"
+    sample_size: Callable[[Run, VarSettings], float] | None = None
     decay: Callable[[VarSettings], float] | None = None
+    null_reason: str | None = None
+
+
+def note_days(code: str, method: str, run: Run, days: Bools) -> list[Note]:
+    """One note for all the days of the run on which a method had to depart from its rule."""
+    if not len(dates := run.dates[run.rows[days]]):
+        return []
+    return [Note(code=code, subject=method, details={"count": len(dates), "date": str(dates[-1])})]
 
 
 def with_mean(target: Target, settings: VarSettings) -> bool:

@@ -8,14 +8,13 @@ from reporter.config.var import VarSettings
 from reporter.portfolio.run import Run
 from reporter.var.anatomy import Anatomy
 from reporter.var.interface import Forecast, Target
-from reporter.var.simulation import dissect, simulate, window_laws
+from reporter.var.simulation import dissect, simulate, window_law
 
 
 def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Forecast:
     scales = np.ones(settings.monte_carlo.scenarios)
-    return simulate(run, window_laws(run), scales, targets, settings)
+    return simulate(run, None, scales, targets, settings)
 
 
 def anatomy(run: Run, target: Target, settings: VarSettings) -> Anatomy:
-    *_, law = window_laws(run)
-    return dissect(run, law, np.ones(settings.monte_carlo.scenarios), target, settings)
+    return dissect(run, window_law(run), np.ones(settings.monte_carlo.scenarios), target, settings)

@@ -13,7 +13,7 @@ from reporter.results.record import Note
 from reporter.var.anatomy import Anatomy
 from reporter.var.garch_outlook import outlooks
 from reporter.var.interface import Forecast, Target
-from reporter.var.simulation import Law, dissect, simulate, window_laws
+from reporter.var.simulation import Law, dissect, simulate, window_law
 
 
 def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Forecast:
@@ -23,7 +23,7 @@ def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Fore
 
 
 def anatomy(run: Run, target: Target, settings: VarSettings) -> Anatomy:
-    *_, law = _laws(run, settings, [])
+    *_, law = _laws(run, settings, []) or [window_law(run)]
     return dissect(run, law, _scales(settings), target, settings)
 
 
@@ -34,9 +34,9 @@ def _scales(settings: VarSettings) -> Floats:
     return np.where(calm, options.calm_scale, turbulent_scale(options))
 
 
-def _laws(run: Run, settings: VarSettings, notes: list[Note]) -> Iterator[Law]:
+def _laws(run: Run, settings: VarSettings, notes: list[Note]) -> Iterator[Law] | None:
     if settings.monte_carlo_mixture.covariance == "window":
-        return window_laws(run)
+        return None
     return (
         Law(outlook.day, outlook.means[-1], outlook.unit_residuals() * outlook.tomorrow)
         for outlook in outlooks(run, settings, notes)

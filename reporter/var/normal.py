@@ -11,14 +11,14 @@ from reporter.var.tails import normal_tail
 
 
 def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Forecast:
-    return Forecast.of(_tail(run.scenario_pnl, target, settings) for target in targets)
+    return Forecast.of(tail(run.scenario_pnl, target, settings) for target in targets)
 
 
 def anatomy(run: Run, target: Target, settings: VarSettings) -> Anatomy:
-    return Anatomy(run.window_of(-1).moves, lambda pnl: _tail(pnl, target, settings).var)
+    return Anatomy(run.window_of(-1).moves, lambda pnl: tail(pnl, target, settings).var)
 
 
-def _tail(pnl: Floats, target: Target, settings: VarSettings) -> Tail:
+def tail(pnl: Floats, target: Target, settings: VarSettings) -> Tail:
     # The deviation of the scenario P&Ls is √(e′Σe), with no matrix to be singular.
     mean = pnl.mean(axis=1) * with_mean(target, settings)
     return normal_tail(pnl.std(axis=1, ddof=1), mean, target.confidence, target.horizon)

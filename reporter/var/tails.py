@@ -29,7 +29,7 @@ def empirical_tail(pnl: Floats, confidence: float) -> Tail:
     """Along the last axis. ES is the mean of the worst n p scenarios, the last one in part."""
     count = pnl.shape[-1]
     k, mass = rank(count, confidence), count * (1 - confidence)
-    losses = -np.sort(pnl, axis=-1)[..., :k]
+    losses = -np.sort(np.partition(pnl, k - 1, axis=-1)[..., :k], axis=-1)
     var = losses[..., -1]
     return Tail(var, var + (losses - var[..., None]).sum(axis=-1) / mass)
 

@@ -1,9 +1,9 @@
-"""Exponential weighting, which four methods share."""
+"""Exponential weighting, which several methods share."""
 
 import numpy as np
-from scipy.signal import lfilter
 
 from reporter.arrays import Bools, Floats
+from reporter.var.recursion import Recursion
 
 # Basel's six months, in business days.
 LEAST_MEAN_AGE = 125
@@ -20,21 +20,18 @@ def mean_age(count: int, decay: float) -> float:
     return float(age_weights(count, decay) @ np.arange(count, 0, -1))
 
 
-def recursion(inputs: Floats, decay: float, start: Floats | float) -> Floats:
-    """`start`, then `decay` times the last value plus each input: one row more than `inputs`."""
-    terms = np.empty((len(inputs) + 1, *inputs.shape[1:]))
-    terms[0], terms[1:] = start, inputs
-    values: Floats = lfilter([1.0], [1.0, -decay], terms, axis=0)
-    return values
-
-
 def ewma_deviations(moves: Floats, decay: float, start: Floats | float | None = None) -> Floats:
     """The deviation forecast for each move's own day and, last, for tomorrow.
 
     The recursion starts at the variance `start`, or else at the mean square.
     """
     start = (moves**2).mean(axis=0) if start is None else start
-    return np.sqrt(recursion((1 - decay) * moves**2, decay, start))
+    terms = np.empty((len(moves) + 1, *moves.shape[1:]))
+    terms[0], terms[1:] = start, (1 - decay) * moves**2
+    if not terms.size:
+        return terms
+    deviations: Floats = np.sqrt(Recursion(np.array([decay]), len(terms))(terms.T[None])[0].T)
+    return deviations
 
 
 def standardise(moves: Floats, deviations: Floats, cap: float) -> tuple[Floats, Bools]:

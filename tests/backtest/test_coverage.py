@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
+import vartests
+from scipy import stats
 
-from reporter.backtest import coverage
+from reporter.backtest import clustering, coverage
 
 
 @pytest.mark.parametrize(
@@ -55,16 +57,42 @@ def test_no_exception_is_green_on_any_sample():
 
 def test_christoffersen_as_in_matlab():
     hits = np.array([0, 1, 1] * 4 + [0, 1] * 49 + [0] * 933, dtype=bool)
-    result = coverage.independence(hits)
+    result = clustering.independence(hits, 0.95)
     assert (result.statistic, result.p_value) == pytest.approx((0.25866, 0.61104), abs=1e-5)
-    both = coverage.conditional_coverage(hits, 0.95)
+    both = clustering.conditional_coverage(hits, 0.95)
     assert both.statistic == pytest.approx(0.25866 + 0.46147, abs=1e-5)
     assert both.p_value == pytest.approx(np.exp(-both.statistic / 2))
 
 
 @pytest.mark.parametrize("hits", [[0] * 250, [1] * 250, [0] * 9 + [1], [1]])
 def test_independence_is_not_testable_without_both_kinds_of_day(hits):
-    result = coverage.conditional_coverage(np.array(hits, dtype=bool), 0.99)
+    result = clustering.conditional_coverage(np.array(hits, dtype=bool), 0.99)
     assert result.statistic is None
     assert "statistic" in result.reasons
     assert coverage.kupiec(sum(hits), len(hits), 0.99).statistic > 0
+
+
+def test_first_failure_as_in_matlab():
+    result = coverage.first_failure(np.arange(1043) == 57, 0.95)
+    assert (result.statistic, result.p_value) == pytest.approx((1.7354, 0.18773), abs=5e-5)
+
+
+@pytest.mark.parametrize("exceptions", [1, 3, 7, 12])
+def test_kupiec_equals_vartests(exceptions):
+    peer = vartests.kupiec_test((np.arange(250) < exceptions).astype(int), 0.99)
+    ours = coverage.kupiec(exceptions, 250, 0.99)
+    assert (ours.statistic, ours.p_value) == pytest.approx((peer["statistic"], peer["p-value"]))
+
+
+def test_exact_p_values_are_sums_of_binomial_chances():
+    law = stats.binom(250, 0.01)
+    # No exception is less likely, by Kupiec's ratio, than any count up to 6.
+    assert coverage.kupiec(0, 250, 0.99).exact_p_value == pytest.approx(law.pmf(0) + law.sf(6))
+    assert coverage.binomial(6, 250, 0.99).exact_p_value == pytest.approx(law.sf(5))
+
+
+def test_how_little_a_year_can_tell():
+    peer = stats.binomtest(3, 250).proportion_ci()
+    assert coverage.rate_interval(3, 250) == pytest.approx((peer.low, peer.high))
+    # Basel's table of 1996: at a true rate of 2%, 43.9% of years have fewer than 5 exceptions.
+    assert coverage.green_if_doubled(250, 0.99) == pytest.approx(0.439, abs=5e-4)

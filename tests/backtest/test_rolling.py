@@ -112,7 +112,7 @@ def test_ranking_is_by_zone_then_count_then_loss():
         rejected=True,
     )
     settings = VarSettings(method="auto")
-    verdicts = judge([test.method for test in tests], [rejected], tests, settings)
+    verdicts = judge({test.method: 0 for test in tests}, [rejected], tests, settings)
     assert [verdict.rank for verdict in verdicts] == [4, 3, 1, 2, None]
     assert recommended(verdicts) == "volatility_weighted"
 
@@ -120,7 +120,7 @@ def test_ranking_is_by_zone_then_count_then_loss():
 def test_auto_passes_over_methods_that_forget_too_quickly():
     tests = [backtest_with("ewma", 3), backtest_with("age_weighted", 2), backtest_with("garch", 4)]
     settings = VarSettings(method="auto")
-    verdicts = judge([test.method for test in tests], [], tests, settings)
+    verdicts = judge({test.method: 0 for test in tests}, [], tests, settings)
     assert recommended(verdicts) in ("ewma", "age_weighted")
     assert selected(verdicts, settings) == "garch"
     assert selected(verdicts, VarSettings(method="ewma")) == "ewma"

@@ -89,7 +89,9 @@ FORMS = {
 def figures(folder):
     """Of what the report shows, only the spelling of names may differ."""
     results = reporter.compute(folder)
-    return results.model_dump_json(exclude={"sources", "notes", "evidence"}).upper().replace("İ", "I")
+    return (
+        results.model_dump_json(exclude={"sources", "notes", "evidence"}).upper().replace("İ", "I")
+    )
 
 
 @pytest.fixture(scope="module")

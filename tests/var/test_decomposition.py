@@ -54,7 +54,7 @@ def test_components_add_up_to_the_reported_var(project, options):
         positions=rows(held), prices=PRICES, var=options, more=FEW_SCENARIOS
     ).compute()
     assert {(one.method, one.by) for one in results.decomposition} >= {
-        (method, by) for method in list(METHODS)[:8] for by in ("factor", "risk_class", "desk")
+        (method, by) for method in METHODS for by in ("factor", "risk_class", "desk")
     }
     for one in results.decomposition:
         total = sum(part.component for part in one.parts)

@@ -21,8 +21,8 @@ _twins = random_prices(140, ["USD"]).assign(EUR=lambda table: 3 * table["USD"])
 )
 def test_riskless_books_have_no_var_and_no_exception(project, positions, prices):
     results = project.write(positions=positions, prices=prices, **ALL).compute()
-    assert len(results.methods) == 8
-    assert [row.var for row in results.var] == pytest.approx([0] * 32, abs=0.5)
+    assert len(results.methods) == 12
+    assert [row.var for row in results.var] == pytest.approx([0] * 48, abs=0.5)
     assert {test.exceptions for test in results.backtests} == {0}
     assert finding(results, "too_cautious") is None
 
@@ -37,7 +37,7 @@ def test_more_factors_than_days(project):
     results = project.compute()
     simulated = results.risk("monte_carlo")
     assert simulated.var == pytest.approx(results.risk("normal").var, rel=0.06)
-    assert all(row.es >= row.var > 0 for row in results.var)
+    assert all(row.es >= row.var > 0 for row in results.var if row.var is not None)
     assert finding(results, "garch_fallback").details["cause"] == "short"
 
 

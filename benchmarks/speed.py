@@ -1,0 +1,133 @@
+"""The product's time and memory as whole processes, beside an analyst's script.
+
+Run: python -m benchmarks.speed [baseline] [demo] [stages] [sector] [large] [growth]
+"""
+
+import json
+import shutil
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pypdfium2
+
+import reporter
+from benchmarks import projects
+from benchmarks.tables import show
+from benchmarks.timing import Cost, python
+from reporter.resources import EXAMPLES
+
+Rows = Iterator[list[str]]
+DEMO = EXAMPLES / "demo"
+_WEASYPRINT = """\
+import sys, weasyprint
+from weasyprint.text.fonts import FontConfiguration
+for page in sys.argv[1:]:
+    weasyprint.HTML(page).write_pdf(font_config=FontConfiguration(), pdf_variant="pdf/a-3a")
+"""
+
+
+def build(project: Path, out: Path, *options: str) -> Cost:
+    shutil.rmtree(out, ignore_errors=True)
+    return python("-m", "reporter", "build", project, "--out", out, "--quiet", *options)
+
+
+def baseline(work: Path) -> Rows:
+    for name, prices in (
+        ("20 currencies", projects.currencies()),
+        ("200 shares", projects.shares(200)),
+    ):
+        project = projects.write(work / name, prices, methods=projects.EIGHT)
+        script = python("-m", "benchmarks.baseline", project)
+        ours = build(project, work / "out", "--format", "json")
+        _check_agreement(project, work / "out")
+        yield [f"Eight methods, {name}: the script", *script.cells(), ""]
+        yield ["The product", *ours.cells(), f"{script.seconds / ours.seconds:.1f} times as fast"]
+
+
+def _check_agreement(project: Path, out: Path) -> None:
+    """A race is fair only if both reach the same place."""
+    theirs = json.loads((project / "baseline.json").read_bytes())
+    for row in json.loads((out / "results.json").read_bytes())["var"]:
+        loose = row["method"].startswith(("garch", "monte_carlo"))
+        ratio = row["var"] / theirs[f"{row['method']} {row['confidence']}"][0]
+        if row["horizon"] == 1 and abs(ratio - 1) > (0.1 if loose else 1e-6):
+            sys.exit(f"the script and the product disagree: {row}")
+
+
+def demo(work: Path) -> Rows:
+    yield [
+        "`reporter --help`",
+        *min(python("-m", "reporter", "--help") for _ in range(5)).cells(),
+        "",
+    ]
+    ours = build(DEMO, work / "out")
+    alone = python("-c", _WEASYPRINT, *(work / "out").glob("*.html"))
+    yield ["The demo: all methods, reports and formats", *ours.cells(), _pages(work / "out")]
+    yield [
+        "WeasyPrint alone, on its HTML",
+        *alone.cells(),
+        f"the demo takes {ours.seconds / alone.seconds:.2f} times this",
+    ]
+
+
+def stages(work: Path) -> Rows:
+    """In one process, so that the stages do not overlap."""
+    marks = [("Imports", time.perf_counter())]
+    reporter.build(
+        DEMO, out=work / "stages", progress=lambda step: marks.append((step, time.perf_counter()))
+    )
+    for (step, start), (_, end) in pairwise([*marks, ("", time.perf_counter())]):
+        if end - start >= 0.1:
+            yield [step, f"{end - start:.1f}", "", ""]
+
+
+def sector(work: Path) -> Rows:
+    project = projects.write(work / "sector", projects.currencies(), banks=32)
+    cost = build(project, work / "out", "--report", "supervisory,sector", "--format", "pdf")
+    yield ["32 banks of 20 currencies, each with its PDF, and the sector's", *cost.cells(), ""]
+
+
+def large(work: Path) -> Rows:
+    project = projects.write(work / "large", projects.shares(2000, 2500), snapshots=250)
+    cost = build(project, work / "out")
+    yield ["2,000 shares, 10 years, 500,000 rows: everything", *cost.cells(), _pages(work / "out")]
+
+
+def growth(work: Path) -> Rows:
+    """All methods, `--format json`."""
+    axes: dict[str, tuple[int, Callable[[int], tuple[pd.DataFrame, dict[str, Any]]]]] = {
+        "shares": (50, lambda size: (projects.shares(size), {})),
+        "days of history": (1500, lambda size: (projects.shares(20, size), {})),
+        "position rows": (
+            50_000,
+            lambda size: (projects.shares(20), {"snapshots": 250, "repeats": size // 5000}),
+        ),
+        "banks": (2, lambda size: (projects.currencies(), {"banks": size})),
+    }
+    for name, (small, make) in axes.items():
+        costs = []
+        for size in (small, 10 * small):
+            prices, options = make(size)
+            project = projects.write(work / f"{size} {name}", prices, **options)
+            costs.append(build(project, work / "out", "--format", "json"))
+        times = (f"{after / before:.1f}" for before, after in zip(*costs, strict=True))
+        remark = "{} times the time and {} times the memory of a tenth".format(*times)
+        yield [f"{10 * small:,} {name}", *costs[1].cells(), remark]
+
+
+def _pages(out: Path) -> str:
+    return f"supervisory report of {len(pypdfium2.PdfDocument(out / 'supervisory-en.pdf'))} pages"
+
+
+PARTS = {part.__name__: part for part in (baseline, demo, stages, sector, large, growth)}
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        for name in sys.argv[1:] or PARTS:
+            show(name.title(), ["Work", "Seconds", "Peak MB", "Remark"], PARTS[name](Path(folder)))

@@ -1,0 +1,75 @@
+"""Histories of exceptions: the one that was seen, and many that a right model might have had."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+from scipy.special import chdtrc
+
+from reporter.arrays import Bools, Floats, Ints
+from reporter.results.risk import BacktestResult
+from reporter.results.statistics import SIGNIFICANCE
+
+SIMULATIONS = 4999
+SEED = 1995
+
+
+@dataclass(frozen=True, eq=False)
+class Histories:
+    """A row is the days of one history's exceptions, in order, filled up with `days`."""
+
+    at: Ints
+    days: int
+
+    @classmethod
+    def seen(cls, hits: Bools) -> "Histories":
+        return cls(np.append(np.flatnonzero(hits), len(hits))[None], len(hits))
+
+    @cached_property
+    def real(self) -> Bools:
+        return self.at < self.days
+
+    @cached_property
+    def counts(self) -> Ints:
+        counts: Ints = self.real.sum(axis=1)
+        return counts
+
+
+@lru_cache(maxsize=16)
+def of_a_right_model(days: int, confidence: float) -> Histories:
+    rate = 1 - confidence
+    most = math.ceil(days * rate + 7 * math.sqrt(days * rate) + 7)
+    gaps = np.random.default_rng([SEED, days]).geometric(rate, (SIMULATIONS, most))
+    at = np.minimum(gaps.cumsum(axis=1) - 1, days)
+    at[:, -1] = days
+    return Histories(at[:, : (at < days).sum(axis=1).max() + 1], days)
+
+
+@lru_cache(maxsize=64)
+def simulated(
+    statistic: Callable[[Histories, float], Floats], days: int, confidence: float
+) -> Floats:
+    return statistic(of_a_right_model(days, confidence), confidence)
+
+
+def at_least(others: Floats, statistic: float) -> Bools:
+    """Ties count, those of rounding too."""
+    return others >= statistic - 1e-7 * (1 + abs(statistic))
+
+
+def share_beyond(others: Floats, statistic: float) -> float:
+    """A Monte Carlo p-value, among the histories that could be tested."""
+    return float((1 + at_least(others, statistic).sum()) / (1 + np.isfinite(others).sum()))
+
+
+def judged(statistic: float, p_value: float, **more: float) -> BacktestResult:
+    figures = {"statistic": statistic, "p_value": p_value, "rejected": bool(p_value < SIGNIFICANCE)}
+    return BacktestResult.model_validate(figures | more)
+
+
+def by_chi_square(statistic: float, degrees: int, **more: float) -> BacktestResult:
+    # Rounding can take a likelihood ratio of zero just below it.
+    statistic = max(float(statistic), 0.0)
+    return judged(statistic, float(chdtrc(degrees, statistic)), degrees=degrees, **more)

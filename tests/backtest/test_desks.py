@@ -1,0 +1,46 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.documents import report_text
+from tests.projects import END, finding, random_prices, snapshot
+
+PRICES = random_prices()
+HEAD = "date,desk,type,instrument,amount\n"
+POSITIONS = f"{HEAD}{END},Spot,fx,USD,1e6\n{END},Forward,fx,EUR,-4e5\n"
+
+
+def pnl_with(losses, days=250):
+    dates = PRICES.index[-days:].date
+    spot = np.where(np.arange(days) < losses, -1e6, 0.0)
+    rows = {"date": [*dates, *dates], "desk": ["SPOT"] * days + ["Other"] * days}
+    return pd.DataFrame(rows | {"actual": [*spot, *np.zeros(days)]}).set_index("date")
+
+
+def test_a_desks_figures_are_those_of_a_bank_that_holds_no_more(project):
+    desk = project.write(positions=POSITIONS).compute().desks[1]
+    alone = project.write(
+        positions=snapshot(USD=1e6), var="confidence = [0.99, 0.975]\nmethods = []"
+    ).compute()
+    assert (desk.name, desk.passed) == ("Spot", True)
+    assert (desk.var, desk.es) == pytest.approx((alone.risk().var, alone.risk(None, 0.975).es))
+    assert [(one.exceptions, one.limit) for one in desk.backtests] == [
+        (alone.backtest().exceptions, 12),
+        (alone.backtest(None, 0.975).exceptions, 30),
+    ]
+    assert alone.frtb.var == [alone.risk(None, 0.975)]
+
+
+@pytest.mark.parametrize(("losses", "passed"), [(12, True), (13, False)])
+def test_a_desk_fails_above_twelve_exceptions_of_its_own_pnl(project, losses, passed):
+    results = project.write(positions=POSITIONS, pnl=pnl_with(losses)).compute()
+    forward, spot = results.desks
+    assert {one.pnl for one in forward.backtests} == {"hypothetical"}
+    assert (forward.passed, spot.passed) == (True, passed)
+    assert bool(finding(results, "desk_failed")) != passed
+    assert ("These limits are exceeded by: Spot" in report_text(results)) != passed
+
+
+def test_less_than_a_year_cannot_pass(project):
+    results = project.write(positions=POSITIONS, prices=PRICES[-300:]).compute()
+    assert [desk.reasons for desk in results.desks] == [{"passed": "short_backtest"}] * 2
