@@ -24,7 +24,10 @@ class Garch:
     """Fitted on percent moves, and filtered a day at a time until the next fit."""
 
     def __init__(self, moves: pd.DataFrame) -> None:
-        fits = [arch_model(100 * moves[name]).fit(disp="off", show_warning=False) for name in moves]
+        fits = [
+            arch_model(100 * moves[name], rescale=False).fit(disp="off", show_warning=False)
+            for name in moves
+        ]
         self.mean, self.omega, self.alpha, self.beta = np.array([fit.params for fit in fits]).T
         self.correlation = np.corrcoef([fit.std_resid for fit in fits])
         self.variance = np.array([np.asarray(fit.conditional_volatility)[-1] ** 2 for fit in fits])

@@ -1,8 +1,7 @@
 """Computes and renders a project into the files of its bundle, a sector's banks in parallel."""
 
-import multiprocessing
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import ProcessPoolExecutor
+import itertools
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -22,6 +21,7 @@ from reporter.results import Results
 from reporter.results.parsing import RESULTS, AnyResults
 from reporter.results.replication import Replication
 from reporter.results.sector import SectorResults
+from reporter.workers import Workers
 
 Progress = Callable[[str], None]
 
@@ -46,16 +46,18 @@ def compute(
     """And for a sector, each bank's results by its folder."""
     if isinstance(project, Project):
         return _bank_results(project, silently, jobs), {}
-    banks = dict(_banks(project, None, jobs, silently))
+    banks = _banks(project, None, jobs, silently)
     return _sector_results(project, banks), {folder: one.results for folder, one in banks.items()}
 
 
 def build(project: Project | Sector, wanted: Wanted, jobs: int, progress: Progress) -> Built:
     if isinstance(project, Project):
-        results = _bank_results(project, progress, jobs)
-        forms = _filled(project.forms, results)
-        return bundled(results, project.originals, wanted, progress, forms)
-    banks = dict(_banks(project, wanted, jobs, progress))
+        helpers = max(1, min(jobs, documents.count(wanted)))
+        with Workers(helpers, partial(documents.prepare, wanted)) as workers:
+            results = _bank_results(project, progress, jobs)
+            forms = _filled(project.forms, results)
+            return bundled(results, project.originals, wanted, progress, forms, workers)
+    banks = _banks(project, wanted, jobs, progress)
     inner = {
         f"{folder}/{path}": data
         for folder, one in banks.items()
@@ -72,10 +74,11 @@ def bundled(
     wanted: Wanted,
     progress: Progress,
     more: Built | None = None,
+    workers: Workers | None = None,
 ) -> Built:
     """`more` has what else goes into the bundle."""
     data, more = results.to_json(), more or Built(results)
-    rendered = documents.render(results, data, wanted, progress)
+    rendered = documents.render(results, data, wanted, progress, workers)
     files = {**rendered.files, RESULTS: data}
     flags = {} if isinstance(results, Replication) else {"as_of": results.as_of.isoformat()}
     return Built(
@@ -100,24 +103,15 @@ def _filled(forms: Sequence[Form], results: Results) -> Built:
 
 def _banks(
     project: Sector, wanted: Wanted | None, jobs: int, progress: Progress
-) -> Iterator[tuple[str, Built]]:
-    folders = bank_folders([one.bank.name for one in project.banks])
-    work = partial(_one_bank, wanted=wanted)
-    # Spawned, as on Windows and macOS, so that every system runs the same code.
-    pool = (
-        ProcessPoolExecutor(min(jobs, len(folders)), multiprocessing.get_context("spawn"))
-        if jobs > 1
-        else None
-    )
-    try:
-        progress(f"Bank 1 of {len(folders)}")
-        for count, built in enumerate((pool.map if pool else map)(work, project.banks), 1):
-            yield folders[count - 1], built
-            if count < len(folders):
-                progress(f"Bank {count + 1} of {len(folders)}")
-    finally:
-        if pool:
-            pool.shutdown(cancel_futures=True)
+) -> dict[str, Built]:
+    folders, count = bank_folders([one.bank.name for one in project.banks]), itertools.count(1)
+
+    def starting(_: Project) -> None:
+        progress(f"Bank {next(count)} of {len(folders)}")
+
+    with Workers(min(jobs, len(folders))) as workers:
+        built = workers.map(partial(_one_bank, wanted=wanted), project.banks, starting)
+    return dict(zip(folders, built, strict=True))
 
 
 def _one_bank(project: Project, wanted: Wanted | None) -> Built:

@@ -6,7 +6,7 @@ from html.parser import HTMLParser
 
 import pypdfium2
 
-from reporter.render.pages import render_page
+from reporter.render.pages import render_pages
 
 _BLOCKS = {"p", "h1", "h2", "h3", "li", "tr", "figcaption", "dt", "dd", "title", "br", "div"}
 
@@ -42,6 +42,10 @@ def pdf_pages(data):
 def pdf_picture(data, number):
     with closing(pypdfium2.PdfDocument(data)) as pdf:
         return pdf[number - 1].render(scale=1, grayscale=True).to_pil().copy()
+
+
+def render_page(template, results, language):
+    return render_pages(template, results, language, ["html"])["html"]
 
 
 def report_text(results, report="supervisory", language="en"):

@@ -8,7 +8,7 @@ from reporter.arrays import Floats
 from reporter.backtest import clustering, coverage, shortfall
 from reporter.backtest.causes import explain
 from reporter.backtest.sample import Sample, take_sample
-from reporter.config.rulebook import CAPITAL_CONFIDENCE
+from reporter.config.rulebook import CAPITAL_CONFIDENCE, FRTB_CONFIDENCE
 from reporter.config.settings import Settings
 from reporter.portfolio.book import Book
 from reporter.results.risk import REPORTED, Backtest, BacktestResult, Daily, PnlKind
@@ -81,7 +81,7 @@ def evaluate(sample: Sample, method: str, confidence: float, kind: PnlKind, book
     hits, known = sample.hits, sample.known
     count, days = int(hits.sum()), len(hits)
     dates, var, pnl = sample.dates[known], sample.var[known], sample.pnl[known]
-    es = None if sample.es is None else sample.es[known].tolist()
+    es = sample.es[known].tolist() if sample.es is not None and confidence == FRTB_CONFIDENCE else None
     return Backtest.explained(
         "no_pnl",
         method=method,

@@ -18,6 +18,7 @@ from reporter.cli.options import (
     processes,
     split,
 )
+from reporter.workers import collect_seldom
 
 if TYPE_CHECKING:
     from reporter.api import Bundle
@@ -227,4 +228,5 @@ def _report(bundle: "Bundle", *, quiet: bool) -> None:
 
 def main() -> None:
     terminal.tolerate_any_encoding()
+    collect_seldom()
     app(prog_name="reporter")

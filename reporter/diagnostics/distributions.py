@@ -1,6 +1,6 @@
 """The test result that goes with a statistic's distribution."""
 
-from scipy import stats
+from scipy.special import chdtrc
 
 from reporter.results.statistics import TestResult
 
@@ -8,4 +8,4 @@ from reporter.results.statistics import TestResult
 def chi_square_result(statistic: float, degrees: int) -> TestResult:
     # Rounding can take a likelihood ratio of zero just below it.
     statistic = max(float(statistic), 0.0)
-    return TestResult.of(statistic, float(stats.chi2.sf(statistic, degrees)), degrees)
+    return TestResult.of(statistic, float(chdtrc(degrees, statistic)), degrees)

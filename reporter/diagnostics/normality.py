@@ -6,8 +6,10 @@ from collections.abc import Callable
 
 import numpy as np
 from scipy import stats
+from scipy.special import log_ndtr, ndtr
 
 from reporter.arrays import Floats, Ints, is_constant
+from reporter.diagnostics.descriptive import shape
 from reporter.diagnostics.distributions import chi_square_result
 from reporter.results.statistics import Bin, Distribution, TestResult
 
@@ -16,8 +18,8 @@ _LEAST_EXPECTED = 5
 
 
 def jarque_bera(values: Floats) -> TestResult:
-    result = stats.jarque_bera(values)
-    return TestResult.of(float(result.statistic), float(result.pvalue), degrees=2)
+    skew, kurtosis = shape(values)
+    return chi_square_result(float(len(values) * (skew**2 / 6 + kurtosis**2 / 24)), degrees=2)
 
 
 def shapiro_wilk(values: Floats) -> TestResult:
@@ -31,9 +33,9 @@ def anderson_darling(values: Floats) -> TestResult:
     from statsmodels.stats.diagnostic import normal_ad
 
     # statsmodels' own statistic is infinite on a devaluation; its p-value, zero, is right.
-    z = np.sort(stats.zscore(values, ddof=1))
+    z = np.sort((values - values.mean()) / values.std(ddof=1))
     odd = np.arange(1, 2 * len(z), 2)
-    statistic = -len(z) - odd @ (stats.norm.logcdf(z) + stats.norm.logsf(z[::-1])) / len(z)
+    statistic = -len(z) - odd @ (log_ndtr(z) + log_ndtr(-z[::-1])) / len(z)
     with np.errstate(divide="ignore"):
         return TestResult.of(float(statistic), float(normal_ad(values)[1]))
 
@@ -47,7 +49,7 @@ def chi_square(values: Floats) -> TestResult:
     """Pearson's test on Sturges' bins, the outer ones open, merged until each expects 5."""
     observed, edges = sturges_bins(values)
     edges[0], edges[-1] = -np.inf, np.inf
-    below = len(values) * stats.norm.cdf(edges, values.mean(), values.std(ddof=1))
+    below = len(values) * ndtr((edges - values.mean()) / values.std(ddof=1))
 
     kept = [0]
     for edge in range(1, len(edges) - 1):

@@ -35,9 +35,9 @@ def dickey_fuller(values: Floats) -> TestResult:
 
 
 def ljung_box(moves: Floats) -> TestResult:
-    from statsmodels.stats.diagnostic import acorr_ljungbox
-
-    return chi_square_result(acorr_ljungbox(moves, [LJUNG_BOX_LAGS]).iloc[0, 0], LJUNG_BOX_LAGS)
+    centred, count, lags = moves - moves.mean(), len(moves), range(1, LJUNG_BOX_LAGS + 1)
+    squares = sum((centred[lag:] @ centred[:-lag]) ** 2 / (count - lag) for lag in lags)
+    return chi_square_result(count * (count + 2) * squares / (centred @ centred) ** 2, len(lags))
 
 
 def durbin(errors: Floats, design: Floats) -> TestResult:

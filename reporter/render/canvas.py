@@ -43,7 +43,6 @@ _STYLE = {
     "xtick.major.width": 0.5,
     "legend.frameon": False,
     "lines.linewidth": 1.1,
-    "svg.fonttype": "path",
     "svg.hashsalt": "reporter",
 }
 
@@ -67,11 +66,14 @@ def new_figure(height: float, left: float, bottom: float = 0.3, top: float = 0.3
     return figure
 
 
-def to_url(figure: Figure) -> str:
-    stream = io.BytesIO()
-    figure.savefig(
-        stream, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
-    )
+def to_url(figure: Figure, medium: str) -> str:
+    """A browser lends a picture none of the page's fonts, so on screen letters are outlines.
+
+    In print they stay text, which is laid out in a third of the time and can be searched.
+    """
+    stream, blank = io.BytesIO(), dict.fromkeys(("Date", "Creator", "Format", "Type"))
+    with mpl.rc_context({"svg.fonttype": "path" if medium == "html" else "none"}):
+        figure.savefig(stream, format="svg", metadata=blank)
     return data_url(stream.getvalue(), "image/svg+xml")
 
 

@@ -1,15 +1,16 @@
 """Which documents there are, and making those that are asked for."""
 
 import datetime as dt
-import itertools
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
+from functools import partial
+from typing import NamedTuple
 
-from reporter.render import embed, pdf
-from reporter.render.pages import render_page
+from reporter.render import embed, pages, pdf
 from reporter.results import Results
 from reporter.results.parsing import AnyResults
 from reporter.results.replication import Replication
+from reporter.workers import Workers
 
 # The kind of results that each report is made from.
 _KINDS = {"supervisory": "bank", "board": "bank", "audit": "bank", "sector": "sector"}
@@ -24,6 +25,10 @@ class Wanted:
     formats: list[str]
     languages: list[str]
 
+    @property
+    def media(self) -> list[str]:
+        return [one for one in self.formats if one in ("pdf", "html")]
+
 
 @dataclass
 class Rendered:
@@ -37,32 +42,70 @@ def check_machine(formats: Collection[str]) -> None:
         pdf.require_pango()
 
 
+class Job(NamedTuple):
+    """One report in one language, or with no `report` the workbook."""
+
+    name: str
+    report: str = ""
+    language: str = ""
+
+
+def count(wanted: Wanted) -> int:
+    """The most jobs that one bank's documents can be."""
+    pages = len(wanted.reports) * len(wanted.languages) * bool(wanted.media)
+    return pages + ("xlsx" in wanted.formats)
+
+
+def prepare(wanted: Wanted) -> None:
+    """What a process can do for the longest report before there are any figures."""
+    if wanted.media:
+        import reporter.render.charts  # noqa: F401
+
+        check_machine(wanted.formats)
+        pages.prepare(wanted.reports[0])
+
+
 def render(
-    results: AnyResults, data: bytes, wanted: Wanted, progress: Callable[[str], None]
+    results: AnyResults,
+    data: bytes,
+    wanted: Wanted,
+    progress: Callable[[str], None],
+    workers: Workers | None = None,
 ) -> Rendered:
     """Those of the wanted reports that these results are for. `data` is their `results.json`."""
-    rendered, formats = Rendered(), wanted.formats
+    reports = reports_of(results, wanted.reports) if wanted.media else []
+    jobs = [
+        Job(f"{one}-{language}", one, language) for one in reports for language in wanted.languages
+    ]
+    jobs += [Job(WORKBOOK)] * ("xlsx" in wanted.formats)
+    longest_first = sorted(jobs, key=lambda job: job.report in ("board", ""))
+    work = partial(_make, results, data, wanted.media)
+    made = (workers or Workers()).map(
+        work, longest_first, lambda job: progress(f"Writing {job.name}")
+    )
+    in_order = [made[longest_first.index(job)] for job in jobs]
+    return Rendered(
+        {name: file for one in in_order for name, file in one.files.items()},
+        [text for one in in_order for text in one.warnings],
+    )
+
+
+def _make(results: AnyResults, data: bytes, media: list[str], job: Job) -> Rendered:
     day = dt.date(2000, 1, 1) if isinstance(results, Replication) else results.as_of
-    reports = reports_of(results, wanted.reports) if {"pdf", "html"} & set(formats) else []
-    for report, language in itertools.product(reports, wanted.languages):
-        name = f"{report}-{language}"
-        progress(f"Writing {name}")
-        html = render_page(f"{report}/report.html", results, language)
-        if letters := embed.uncovered(html):
-            rendered.warnings.append(
-                f"The shipped fonts lack {' '.join(letters[:10])}: in {name} these letters rest on"
-                " this machine's fonts, and may be missing from the charts."
-            )
-        if "pdf" in formats:
-            progress(f"Laying out {name}.pdf")
-            rendered.files[f"{name}.pdf"] = pdf.to_pdf(html, day, data)
-        if "html" in formats:
-            rendered.files[f"{name}.html"] = html.encode()
-    if "xlsx" in formats:
+    if not job.report:
         from reporter.render.workbook import to_workbook
 
-        progress(f"Writing {WORKBOOK}")
-        rendered.files[WORKBOOK] = to_workbook(results, day)
+        return Rendered({job.name: to_workbook(results, day)})
+    rendered = Rendered()
+    made = pages.render_pages(f"{job.report}/report.html", results, job.language, media)
+    for medium, page in made.items():
+        file = pdf.to_pdf(page, day, data) if medium == "pdf" else page.encode()
+        rendered.files[f"{job.name}.{medium}"] = file
+    if letters := embed.uncovered(page):
+        rendered.warnings.append(
+            f"The shipped fonts lack {' '.join(letters[:10])}: in {job.name} these letters rest on"
+            " this machine's fonts, and may be missing from the charts."
+        )
     return rendered
 
 

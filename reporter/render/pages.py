@@ -1,8 +1,9 @@
 """Fills the templates. Users' text is escaped everywhere, and is never run as a template."""
 
 import io
-from collections.abc import Callable, Mapping
-from functools import cache, partial
+import re
+from collections.abc import Callable, Collection, Mapping
+from functools import cache
 from gettext import NullTranslations
 from importlib import metadata
 from typing import Any
@@ -15,7 +16,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from jinja2.bccache import Bucket, BytecodeCache
 from jinja2.sandbox import SandboxedEnvironment
 
-from reporter.render.embed import font_url
+from reporter.render.embed import FONTS, font_url
 from reporter.render.formatting import Formats
 from reporter.render.formulas import typeset
 from reporter.render.outline import Outline
@@ -72,19 +73,46 @@ def _currency_of(results: object) -> str:
     return bank.currency if bank else ""
 
 
-def render_page(template: str, results: Document, language: str) -> str:
-    """Twice: the first pass only finds the numbers of what the text refers to."""
-    formats = _formats(_currency_of(results), language)
+def prepare(report: str) -> None:
+    """Compiles the templates that a report is likely to need."""
+    environment = _environment(_formats("", SOURCE_LANGUAGE), SOURCE_LANGUAGE, {})
+    for name in environment.list_templates(["html"]):
+        if name.startswith((f"{report}/", "words/", "common/")) or "/" not in name:
+            environment.get_template(name)
+    typeset("x")
+    for face in FONTS.glob("*.ttf"):
+        font_url(face.stem)
 
-    def render(outline: Outline, chart: Callable[..., str]) -> str:
+
+def render_pages(
+    template: str, results: Document, language: str, media: Collection[str]
+) -> dict[str, str]:
+    """The page for each medium, "html" or "pdf". They differ only in their charts' letters."""
+    formats = _formats(_currency_of(results), language)
+    charts: list[tuple[str, tuple[Any, ...]]] = []
+
+    def render(outline: Outline) -> str:
+        charts.clear()
         context = {"r": results, "outline": outline, "chart": chart}
         return _environment(formats, language, context).get_template(template).render()
 
-    draft = Outline()
-    render(draft, lambda *_: "")
+    def chart(name: str, *arguments: Any) -> str:
+        charts.append((name, arguments))
+        return f"chart:{len(charts) - 1}"
+
+    # Twice: the first pass only finds the numbers of what the text refers to.
+    render(draft := Outline())
     # Template tags leave their indentation and line breaks behind.
-    lines = render(Outline(draft), partial(_chart, formats)).split("\n")
-    return "\n".join(filter(None, (line.strip(" ") for line in lines))) + "\n"
+    lines = render(Outline(draft)).split("\n")
+    page = "\n".join(filter(None, (line.strip(" ") for line in lines))) + "\n"
+    urls = [_drawn(formats, name, arguments, media) for name, arguments in charts]
+
+    def with_charts(medium: str) -> str:
+        return re.sub(
+            r'<img src="chart:(\d+)"', lambda at: f'<img src="{urls[int(at[1])][medium]}"', page
+        )
+
+    return {medium: with_charts(medium) for medium in media}
 
 
 def render_fragment(template: str, context: Mapping[str, object]) -> str:
@@ -128,12 +156,21 @@ def _environment(formats: Formats, language: str, context: Mapping[str, object])
         "font_url": font_url,
         "typeset": typeset,
         "by_table": by_table,
+        "name_class": _name_class,
     }
     return environment
 
 
-def _chart(formats: Formats, name: str, *arguments: Any) -> str:
+def _name_class(name: object, letters: int = 15) -> str:
+    """Letting every name break at any letter would add a fifth to the time of the layout."""
+    return "name long" if max(map(len, str(name).split(" "))) >= letters else "name"
+
+
+def _drawn(
+    formats: Formats, name: str, arguments: tuple[Any, ...], media: Collection[str]
+) -> dict[str, str]:
     from reporter.render import canvas, charts
 
     with canvas.house_style():
-        return canvas.to_url(charts.CHARTS[name](formats, *arguments))
+        figure = charts.CHARTS[name](formats, *arguments)
+        return {medium: canvas.to_url(figure, medium) for medium in media}

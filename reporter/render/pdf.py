@@ -44,13 +44,17 @@ def to_pdf(html: str, day: dt.date, results: bytes) -> bytes:
         created=moment,
         modified=moment,
     )
+    fonts = FontConfiguration()
     with _complaints() as complaints, _fixed_clock(day):
         try:
             pdf: bytes = HTML(string=html, url_fetcher=fetcher).write_pdf(
-                font_config=FontConfiguration(), pdf_variant="pdf/a-3a", attachments=[attached]
+                font_config=fonts, pdf_variant="pdf/a-3a", attachments=[attached]
             )
         except FatalURLFetchingError as error:
             raise BuildError(f"The page asks for something outside itself: {error}") from None
+        finally:
+            # Its temporary folder must not wait for a collection that may never come.
+            fonts.__del__()
     # A missing glyph or a broken image is only logged, and would leave a hole in the page.
     if complaints:
         listed = "\n  ".join(list(dict.fromkeys(complaints))[:5])

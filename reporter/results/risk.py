@@ -39,7 +39,7 @@ class RiskFigure(Record):
 
 
 class Daily(Record):
-    """`date` is the day of the P&L; `var` was made at the close before it."""
+    """`date` is the day of the P&L; `var`, and at 97.5% `es`, were made the close before."""
 
     date: list[dt.date]
     var: list[Money]

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import ndtri
 
-from reporter.arrays import Bools, Floats, vary
+from reporter.arrays import Bools, Floats
 from reporter.config.var import VarSettings
+from reporter.diagnostics.descriptive import shape
 from reporter.portfolio.run import Run
 from reporter.var.anatomy import Anatomy
 from reporter.var.interface import Forecast, Tail, Target, with_mean
@@ -22,14 +23,6 @@ def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Fore
 
 def anatomy(run: Run, target: Target, settings: VarSettings) -> Anatomy:
     return Anatomy(run.window_of(-1).moves, lambda pnl: _tail(pnl, target, settings).var)
-
-
-def shape(pnl: Floats) -> tuple[Floats, Floats]:
-    """Each row's skewness and excess kurtosis, as Jarque and Bera take them; zero if constant."""
-    varied = vary(pnl)
-    z = (pnl - pnl.mean(axis=1, keepdims=True)) / np.where(varied, pnl.std(axis=1), 1.0)[:, None]
-    squares = z * z
-    return varied * (squares * z).mean(axis=1), varied * ((squares * squares).mean(axis=1) - 3)
 
 
 def expansion(skew: Floats, kurtosis: Floats, confidence: float) -> Tail:

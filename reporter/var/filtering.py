@@ -5,6 +5,7 @@ would make a day's figure depend on how far back the report looks.
 """
 
 import math
+import threading
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TypeAlias
@@ -21,6 +22,8 @@ from reporter.var.garch_model import GarchModel
 from reporter.var.interface import Forecast, Tail, Target, note_days
 from reporter.var.refits import Filtered, filtered, last_month_ends, sample_rows
 
+# Two methods want the same fits: the second waits, and finds them made.
+_FITTING = threading.Lock()
 # From each day's residuals to their tail at any confidence.
 TailsOf: TypeAlias = Callable[[list[Floats]], Callable[[float], Tail]]
 
@@ -94,7 +97,8 @@ def _models(pnls: Sequence[Floats], sizes: Sequence[int]) -> list[GarchModel | s
     samples = [(pnl[:size], ()) for pnl, size in zip(pnls, sizes, strict=True)]
     causes = [garch_fit.unfit(sample) for sample, _ in samples]
     wanted = [sample for sample, cause in zip(samples, causes, strict=True) if not cause]
-    models = iter(garch_fit.fit_all(wanted, gjr=True))
+    with _FITTING:
+        models = iter(garch_fit.fit_all(wanted, gjr=True))
     return [cause or next(models) or "failed" for cause in causes]
 
 

@@ -20,7 +20,7 @@ from reporter.var.tails import empirical_tail, rank
 
 Span: TypeAlias = tuple[int, bool]  # a horizon, and whether prices drift over it
 _BLOCK = 16  # days that share the middle of their windows
-_AT_ONCE = 160_000  # draws, so that they stay in the processor's cache
+_AT_ONCE = 500_000  # draws, which bounds the memory
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,11 @@ from scipy.special import bdtr, ndtri
 
 from reporter.arrays import Floats
 from reporter.config.var import HistoricalOptions, VarSettings
+from reporter.diagnostics.descriptive import shape
 from reporter.portfolio.run import Run
 from reporter.results.risk import RiskFigure
 from reporter.results.uncertainty import AtWindow, Interval, Scaling, Spread, Uncertainty
-from reporter.var import cornish_fisher, historical
+from reporter.var import historical
 from reporter.var.interface import Target
 from reporter.var.methods import METHODS
 from reporter.var.weights import age_weights
@@ -76,7 +77,7 @@ def _sample_size(method: str, today: Run, target: Target, settings: VarSettings)
 
 def _error_of_deviation(sample: Floats, size: int) -> float:
     """The standard error of its logarithm, which fat tails raise."""
-    kurtosis = float(cornish_fisher.shape(sample[None])[1][0])
+    kurtosis = float(shape(sample)[1])
     return math.sqrt(max(kurtosis + 2, 0.0) / (4 * size))
 
 

@@ -1,9 +1,8 @@
 import pytest
 
-from reporter.render.pages import render_page
 from reporter.render.pdf import to_pdf
 from tests.banks import BANKS, write_bank
-from tests.documents import assert_well_made, pdf_pages, pdf_picture
+from tests.documents import assert_well_made, pdf_pages, pdf_picture, render_page
 
 LEADS = {
     "healthy": "Market risk calls for no action this month.",

@@ -13,7 +13,7 @@ import openpyxl
 import pytest
 
 import reporter
-from tests.documents import html_text, pdf_pages
+from tests.documents import html_text, pdf_pages, render_page
 from tests.evidence.bundles import build, contents
 from tests.projects import END, ROOT, Project, random_prices
 
@@ -67,8 +67,6 @@ def test_in_cells(built):
 def test_in_charts(built, monkeypatch):
     from matplotlib.mathtext import MathTextParser
     from matplotlib.text import Text
-
-    from reporter.render.pages import render_page
 
     drawn, draw = set(), Text.draw
     monkeypatch.setattr(Text, "draw", lambda *given: drawn.add(given[0].get_text()) or draw(*given))

@@ -9,9 +9,8 @@ import pytest
 
 import reporter
 from reporter.render import embed
-from reporter.render.pages import render_page
 from reporter.render.pdf import to_pdf
-from tests.documents import assert_well_made, html_text, report_text
+from tests.documents import assert_well_made, html_text, render_page, report_text
 from tests.projects import END, FEW_SCENARIOS, finding, random_prices, shared, snapshot
 
 

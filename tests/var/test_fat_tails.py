@@ -7,6 +7,7 @@ from arch import arch_model
 from scipy import integrate, stats
 
 from reporter.config.var import VarSettings
+from reporter.diagnostics.descriptive import shape
 from reporter.var import cornish_fisher, evt, filtered_historical, garch_fit, student_t
 from reporter.var.interface import Target
 from reporter.var.methods import METHODS
@@ -64,7 +65,7 @@ def test_performance_analytics():
             ours = one(method, pnl, Target(level, 1), historical={"quantile": "interpolated"})[0]
         elif np.isnan(ours := one("cornish_fisher", scaled, Target(level, 1), mean=True)[0]):
             # It prints a figure where the expansion is not valid; the bare formula gives that too.
-            deviations = cornish_fisher.expansion(*cornish_fisher.shape(pnl[None]), level).var[0]
+            deviations = cornish_fisher.expansion(*shape(pnl[None]), level).var[0]
             ours = deviations * pnl.std() - pnl.mean()
         assert ours == pytest.approx(-figure, abs=6e-8), (measure, method, series)
         compared += 1
@@ -123,9 +124,9 @@ def test_evir_on_the_danish_fire_losses():
     assert (tail.var[0], tail.es[0]) == pytest.approx((94.29, 191.37), rel=0.002)
 
 
-@pytest.mark.parametrize("shape", [-0.2, 0.0, 0.3])
-def test_pareto_fit_equals_scipy(shape):
-    excess = stats.genpareto(shape, scale=2).rvs(100, random_state=3)
+@pytest.mark.parametrize("heaviness", [-0.2, 0.0, 0.3])
+def test_pareto_fit_equals_scipy(heaviness):
+    excess = stats.genpareto(heaviness, scale=2).rvs(100, random_state=3)
     peer, _, scale = stats.genpareto.fit(excess, floc=0)
     fitted = evt.fit([5 + excess], np.array([5.0]), [1000])
     assert (fitted.shape[0], fitted.scale[0]) == pytest.approx((peer, scale), abs=5e-4)
