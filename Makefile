@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: demo test lint approve bench study install demo-data fonts
+.PHONY: demo test lint approve bench study install demo-data translations fonts
 
 demo: install  ## Build the demo bank's report into outputs/
 	$(BIN)/reporter build inputs/demo/report.toml --replace
@@ -30,6 +30,9 @@ study: $(VENV)/.with-bench  ## Every method on real books, and the backtests' si
 
 demo-data: $(VENV)/.with-tools  ## Make the files of inputs/demo again
 	$(BIN)/python tools/make_demo.py
+
+translations: install  ## Add new and changed English to templates/locales; LANGUAGE_CODE=xx starts one
+	$(BIN)/python -m tools.translations $(LANGUAGE_CODE)
 
 fonts: $(VENV)/.with-tools  ## Cut templates/fonts again
 	$(BIN)/python tools/make_fonts.py

@@ -2,6 +2,7 @@
 
 import dataclasses
 import datetime as dt
+import glob
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from os import PathLike
@@ -14,20 +15,22 @@ from reporter.errors import Fault, InputError, suggest
 from reporter.evidence import signing
 from reporter.evidence.bundle import check_destination, write_bundle
 from reporter.evidence.provenance import with_evidence
-from reporter.load.files import read_file
+from reporter.load.files import Files, read_file
 from reporter.load.limits import RESULTS_BYTES
 from reporter.load.opening import files_of, open_project
 from reporter.load.project import Project
 from reporter.load.sector import Sector
+from reporter.load.style import read_templates
 from reporter.pipeline import bank
-from reporter.render import documents
-from reporter.render.pages import languages as known_languages
+from reporter.render import documents, overrides
+from reporter.render.languages import languages as known_languages
 from reporter.rerendering import render_again
 from reporter.results import Results
 from reporter.results.document import Reading
 from reporter.results.parsing import RESULTS, AnyResults, parse_results
 from reporter.results.sector import SectorResults
 from reporter.var.methods import METHODS
+from reporter.workers import Workers
 
 Names: TypeAlias = Iterable[str] | None
 
@@ -93,6 +96,7 @@ def build(
         raise InputError(Fault("usage", cause, remedy))
     folder = Path("outputs", project.as_of.isoformat()) if out is None else Path(out)
     check_destination(folder)
+    wanted = dataclasses.replace(wanted, templates=project.house.templates)
     built = building.build(project, wanted, jobs, progress)
     if key:
         progress("Signing")
@@ -113,23 +117,36 @@ def verify(
 
 
 def render(
-    bundle: Path, out: Path, reports: Names, formats: Names, languages: Names, progress: Progress
+    bundle: Path,
+    out: Path,
+    reports: Names,
+    formats: Names,
+    languages: Names,
+    templates: Path | None,
+    jobs: int,
+    progress: Progress,
 ) -> documents.Rendered:
     wanted = _wanted(reports, formats or set(documents.FORMATS) - {"json"}, languages)
-    return render_again(bundle, out, wanted, progress)
+    if templates:
+        own = read_templates(glob.escape(templates.as_posix()), Files(Path()))
+        overrides.check(own)
+        wanted = dataclasses.replace(wanted, templates=own)
+    with Workers(max(1, min(jobs, documents.count(wanted)))) as workers:
+        return render_again(bundle, out, wanted, progress, workers)
 
 
 def replicate(
     *,
     out: str | PathLike[str] | None = None,
     formats: Names = None,
+    languages: Names = None,
     replace: bool = False,
     progress: Progress = silently,
 ) -> Bundle:
     """Recompute the five papers into a bundle at `out`, or else at `outputs/replication`."""
     from reporter.replication.papers import replicate_papers
 
-    wanted = _wanted(None, formats, None)
+    wanted = _wanted(None, formats, languages)
     folder = Path("outputs", "replication") if out is None else Path(out)
     check_destination(folder)
     progress("Recomputing the papers")
@@ -148,7 +165,9 @@ def _open(
     config: str | PathLike[str], as_of: dt.date | None, previous: str | PathLike[str] | None = None
 ) -> Project | Sector:
     files = files_of(Path(config), None if previous is None else Path(previous))
-    return open_project(files, as_of, METHODS, bank.read)
+    project = open_project(files, as_of, METHODS, bank.read)
+    overrides.check(project.house.templates)
+    return project
 
 
 def _write(built: building.Built, folder: Path, progress: Progress, *, replace: bool) -> Bundle:

@@ -13,10 +13,15 @@ from reporter.load.names import on_disk
 from reporter.render import documents
 from reporter.results.parsing import RESULTS, parse_results
 from reporter.results.sector import SectorResults
+from reporter.workers import Workers
 
 
 def render_again(
-    source: Path, out: Path, wanted: documents.Wanted, progress: Callable[[str], None]
+    source: Path,
+    out: Path,
+    wanted: documents.Wanted,
+    progress: Callable[[str], None],
+    workers: Workers,
 ) -> documents.Rendered:
     """Of a sector's bundle, also those of its banks. Nothing in `out` is written over."""
     if any((folder / MANIFEST).is_file() for folder in (out.resolve(), *out.resolve().parents)):
@@ -29,14 +34,21 @@ def render_again(
         )
     data = files[RESULTS] if files else read_file(source, str(source), RESULTS_BYTES).data
     results = parse_results(data, str(source))
-    rendered = documents.render(results, data, wanted, progress)
+    rendered = documents.render(results, data, wanted, progress, workers)
     rendered.warnings += damage_warnings(source)
+    if results.style and results.style.templates and not wanted.templates:
+        rendered.warnings.append(
+            "The bank's own templates were not used, since nothing in a bundle is run unasked."
+            " They are among its inputs; name their folder with --templates."
+        )
     rendered.files |= {RESULTS: data} if "json" in wanted.formats else {}
     for bank in results.banks if files and isinstance(results, SectorResults) else ():
         if (path := f"{bank.bundle}/{RESULTS}") not in files:
             rendered.warnings.append(f"The bundle lacks {path}: that bank is not rendered.")
             continue
-        own = documents.render(parse_results(files[path], path), files[path], wanted, progress)
+        own = documents.render(
+            parse_results(files[path], path), files[path], wanted, progress, workers
+        )
         rendered.files |= {f"{bank.bundle}/{name}": one for name, one in own.files.items()}
         rendered.warnings += own.warnings
     if not rendered.files:

@@ -44,12 +44,12 @@ def pdf_picture(data, number):
         return pdf[number - 1].render(scale=1, grayscale=True).to_pil().copy()
 
 
-def render_page(template, results, language):
-    return render_pages(template, results, language, ["html"])["html"]
+def render_page(report, results, language):
+    return render_pages(report, results, language, ["html"])["html"]
 
 
 def report_text(results, report="supervisory", language="en"):
-    html = render_page(f"{report}/report.html", results, language)
+    html = render_page(report, results, language)
     assert_well_made(html)
     return html_text(html)
 

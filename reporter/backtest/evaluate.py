@@ -81,7 +81,11 @@ def evaluate(sample: Sample, method: str, confidence: float, kind: PnlKind, book
     hits, known = sample.hits, sample.known
     count, days = int(hits.sum()), len(hits)
     dates, var, pnl = sample.dates[known], sample.var[known], sample.pnl[known]
-    es = sample.es[known].tolist() if sample.es is not None and confidence == FRTB_CONFIDENCE else None
+    es = (
+        sample.es[known].tolist()
+        if sample.es is not None and confidence == FRTB_CONFIDENCE
+        else None
+    )
     return Backtest.explained(
         "no_pnl",
         method=method,

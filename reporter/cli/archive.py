@@ -60,6 +60,10 @@ def render(
     reports: Reports = None,
     formats: Formats = None,
     languages: Languages = None,
+    templates: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Use the bank's own templates in here.")
+    ] = None,
+    jobs: Jobs = None,
     quiet: Quiet = False,
 ) -> None:
     """Make the documents again, from results.json alone."""
@@ -68,7 +72,14 @@ def render(
             from reporter import api
 
             made = api.render(
-                bundle, out, split(reports), split(formats), split(languages), progress
+                bundle,
+                out,
+                split(reports),
+                split(formats),
+                split(languages),
+                templates,
+                processes(jobs),
+                progress,
             )
         terminal.print_lines([("warning", text) for text in made.warnings], stderr=True)
         if not quiet:

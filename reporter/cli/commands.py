@@ -199,6 +199,7 @@ def replicate(
         Path | None, typer.Option(metavar="DIR", help="Default: outputs/replication.")
     ] = None,
     formats: Formats = None,
+    languages: Languages = None,
     replace: Replace = False,
     quiet: Quiet = False,
 ) -> None:
@@ -208,7 +209,11 @@ def replicate(
             from reporter import api
 
             bundle = api.replicate(
-                out=out, formats=split(formats), replace=replace, progress=progress
+                out=out,
+                formats=split(formats),
+                languages=split(languages),
+                replace=replace,
+                progress=progress,
             )
         _report(bundle, quiet=quiet)
 

@@ -27,14 +27,18 @@ Reports = Annotated[
         "--report", metavar="LIST", help="Of supervisory,board,audit,sector. Default: all."
     ),
 ]
-Languages = Annotated[list[str] | None, typer.Option("--lang", metavar="LIST", help="Default: en.")]
+Languages = Annotated[
+    list[str] | None, typer.Option("--lang", metavar="LIST", help="Of en,az,uk. Default: en.")
+]
 Jobs = Annotated[
     int | None, typer.Option(metavar="N", min=1, help="Processes at once. Default: every core.")
 ]
 
 
 def processes(jobs: int | None) -> int:
-    return jobs or os.cpu_count() or 1
+    # A container may be allowed fewer cores than the machine has.
+    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return jobs or allowed or 1
 
 
 def split(values: list[str] | None) -> list[str] | None:

@@ -9,6 +9,7 @@ from reporter.config.inputs import Currency, InputSettings, SeriesSettings
 from reporter.config.limits import OwnLimit
 from reporter.config.scenarios import Scenario
 from reporter.config.section import Day, Name, OneOrMore, Section, Whole
+from reporter.config.style import StyleSettings
 from reporter.config.var import Method, VarSettings
 from reporter.results.capital import Approach
 
@@ -97,6 +98,7 @@ class Settings(Section):
     scenarios: tuple[Scenario, ...] = ()
     board: BoardSettings = BoardSettings()
     sector: SectorSettings = SectorSettings()
+    style: StyleSettings = StyleSettings()
 
     @field_validator("scenarios")
     @classmethod

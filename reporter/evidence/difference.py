@@ -75,7 +75,7 @@ def _parts(results: AnyResults) -> dict[str, dict[str, Figure]]:
         "versions": {
             k: Figure(v, None) for k, v in (evidence.versions if evidence else {}).items()
         },
-        "figures": dict(figures(results.model_copy(update={"evidence": None}))),
+        "figures": dict(figures(results.model_copy(update={"evidence": None, "style": None}))),
         "findings": findings,
     }
 

@@ -31,6 +31,7 @@ from reporter.load.prices import PriceFinder
 from reporter.load.rates import Rate, gather_rates
 from reporter.load.rulebooks import read_rulebooks
 from reporter.load.scenarios import check_scenarios, list_scenarios
+from reporter.load.style import HouseStyle, read_style
 from reporter.results import Results
 from reporter.results.book import Bank, Source
 from reporter.results.record import Note
@@ -57,6 +58,7 @@ class Project:
     notes: list[Note]
     scenarios: list[Listed]
     forms: list[Form]
+    house: HouseStyle
     previous: Previous | None
     originals: Originals
 
@@ -108,6 +110,7 @@ def assemble(
         rules_by_day = _rules_of_month(chain, as_of, settings)
         rules = rules_by_day[as_of]
     forms = read_forms(settings.inputs.forms, files, log)
+    house = read_style(settings.style, files, log)
     workdays = np.busdaycalendar(bank.weekmask, holidays)
     frames = _up_to(as_of, tables, log)
     log.notes += series.notes
@@ -157,6 +160,7 @@ def assemble(
         notes=log.notes,
         scenarios=list_scenarios(settings, files),
         forms=forms,
+        house=house,
         previous=earlier,
         originals=files.kept,
     )

@@ -19,6 +19,7 @@ from reporter.load.previous import read_previous
 from reporter.load.project import Project, assemble, describe_bank
 from reporter.load.rulebooks import read_rulebooks
 from reporter.load.scenarios import check_scenarios, sector_scenario
+from reporter.load.style import HouseStyle, read_style
 from reporter.results import Results
 from reporter.results.book import Bank, Source
 from reporter.results.parsing import RESULTS
@@ -37,6 +38,7 @@ class Sector:
     sources: list[Source]
     notes: list[Note]
     scenario: Listed
+    house: HouseStyle
     originals: Originals
 
 
@@ -81,6 +83,7 @@ class Splitter:
             remedy = 'Give each bank its `commentary` under [banks."Its Name"].'
             log.faults.append(Fault("bad_setting", cause, remedy, self.settings_file.name))
         read_forms(self.settings.inputs.forms, self.files, log)
+        house = read_style(self.settings.style, self.files, log)
         with log.gathering():
             scenario = sector_scenario(self.settings, self.files, self.settings_file.name)
         with log.gathering():
@@ -109,6 +112,7 @@ class Splitter:
             notes=log.notes + self.series.notes,
             originals=self.files.kept,
             scenario=scenario,
+            house=house,
         )
 
     def _project(self, name: str, rows: dict[str, pd.DataFrame]) -> Project:

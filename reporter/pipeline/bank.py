@@ -67,6 +67,7 @@ def _figures(
         "no_positions",
         parameters=parameters(project.settings),
         rules=_rules_used(project, reading),
+        style=project.house.style,
         commentary=project.settings.board.commentary.strip() or None,
         **_joined(parts),
     )

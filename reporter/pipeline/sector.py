@@ -52,6 +52,7 @@ def summarise(sector: Sector, banks: Mapping[str, Results]) -> SectorResults:
             row for one in banks.values() for row in one.diagnostics if owner.get(row.series) is one
         ],
         notes=sector.notes,
+        style=sector.house.style,
         findings=find_in_sector(summaries),
     )
 
@@ -79,7 +80,8 @@ def _summary(bundle: str, results: Results) -> BankSummary:
         figures |= {"selected_method": risk.method, "var": risk.var, "es": risk.es}
         figures |= {"var_share_of_capital": risk.var_share_of_capital}
         reasons |= risk.reasons | dict.fromkeys(("zone", "exceptions"), "no_backtest")
-        if tests := list(filter(None, [results.backtest(), results.backtest(pnl="actual")])):
+        both = filter(None, [results.backtest(), results.backtest(pnl="actual")])
+        if tests := [test for test in both if not test.idle]:
             worse = max(tests, key=lambda test: (get_args(Zone).index(test.zone), test.exceptions))
             figures |= {"zone": worse.zone, "exceptions": worse.exceptions}
     lacking = {

@@ -66,7 +66,7 @@ def new_figure(height: float, left: float, bottom: float = 0.3, top: float = 0.3
     return figure
 
 
-def to_url(figure: Figure, medium: str) -> str:
+def to_url(figure: Figure, medium: str, colour: str | None = None) -> str:
     """A browser lends a picture none of the page's fonts, so on screen letters are outlines.
 
     In print they stay text, which is laid out in a third of the time and can be searched.
@@ -74,7 +74,8 @@ def to_url(figure: Figure, medium: str) -> str:
     stream, blank = io.BytesIO(), dict.fromkeys(("Date", "Creator", "Format", "Type"))
     with mpl.rc_context({"svg.fonttype": "path" if medium == "html" else "none"}):
         figure.savefig(stream, format="svg", metadata=blank)
-    return data_url(stream.getvalue(), "image/svg+xml")
+    svg = stream.getvalue().replace(f": {NAVY}".encode(), f": {colour or NAVY}".encode())
+    return data_url(svg, "image/svg+xml")
 
 
 def number_axis(axis: Axis, formats: Formats, ticks: int = 6) -> None:

@@ -24,6 +24,7 @@ class Wanted:
     reports: list[str]
     formats: list[str]
     languages: list[str]
+    templates: dict[str, str] = field(default_factory=dict)  # the bank's own
 
     @property
     def media(self) -> list[str]:
@@ -79,7 +80,7 @@ def render(
     ]
     jobs += [Job(WORKBOOK)] * ("xlsx" in wanted.formats)
     longest_first = sorted(jobs, key=lambda job: job.report in ("board", ""))
-    work = partial(_make, results, data, wanted.media)
+    work = partial(_make, results, data, wanted)
     made = (workers or Workers()).map(
         work, longest_first, lambda job: progress(f"Writing {job.name}")
     )
@@ -90,14 +91,14 @@ def render(
     )
 
 
-def _make(results: AnyResults, data: bytes, media: list[str], job: Job) -> Rendered:
+def _make(results: AnyResults, data: bytes, wanted: Wanted, job: Job) -> Rendered:
     day = dt.date(2000, 1, 1) if isinstance(results, Replication) else results.as_of
     if not job.report:
         from reporter.render.workbook import to_workbook
 
         return Rendered({job.name: to_workbook(results, day)})
     rendered = Rendered()
-    made = pages.render_pages(f"{job.report}/report.html", results, job.language, media)
+    made = pages.render_pages(job.report, results, job.language, wanted.media, wanted.templates)
     for medium, page in made.items():
         file = pdf.to_pdf(page, day, data) if medium == "pdf" else page.encode()
         rendered.files[f"{job.name}.{medium}"] = file

@@ -18,6 +18,8 @@ def data_url(data: bytes, media_type: str) -> str:
 @cache
 def font_url(name: str) -> str:
     """As WOFF, which halves its size."""
+    if not name.replace("-", "").isalpha():
+        raise ValueError(f"there is no font {name}")
     stream = io.BytesIO()
     with TTFont(FONTS / f"{name}.ttf", recalcTimestamp=False) as font:
         font.flavor = "woff"

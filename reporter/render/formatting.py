@@ -59,7 +59,7 @@ class Formats:
 
     def translated(self, text: str) -> str:
         """A name that the product ships as data. It stays text, whatever the results hold."""
-        return self.translations.gettext(text)
+        return text and self.translations.gettext(text)
 
     def precise(self, value: float | None, figures: int = 6) -> str:
         """To significant figures, for prices."""
@@ -136,12 +136,15 @@ class Formats:
         """For a table or a chart of fractions, shown in percent."""
         return Unit(label, 0.01, 2, self.number)
 
-    def date(self, day: dt.date | str, pattern: str = "long") -> str:
+    def date(self, day: dt.date | str, pattern: str = "") -> str:
         day = dt.date.fromisoformat(day) if isinstance(day, str) else day
+        # Translators: a date in full, in the letters of Unicode's date patterns.
+        pattern = pattern or self.translations.gettext("d MMMM y")
         return format_date(day, pattern, self.locale).replace(" ", _NO_BREAK, 1)
 
     def short_date(self, day: dt.date | str) -> str:
-        return self.date(day, "medium").replace(" ", _NO_BREAK)
+        # Translators: a short date, for tables, in the letters of Unicode's date patterns.
+        return self.date(day, self.translations.gettext("d MMM y")).replace(" ", _NO_BREAK)
 
     def listing(self, items: Iterable[object], most: int = 8) -> str:
         """ "a, b and c", cut off with a count of the others."""

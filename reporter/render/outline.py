@@ -15,9 +15,13 @@ class Entry:
 
 @dataclass
 class Outline:
-    """A document is rendered twice: `earlier` is the first pass, which lets text refer ahead."""
+    """A document is rendered twice: `earlier` is the first pass, which lets text refer ahead.
+
+    `whole` is a pass with no section left out.
+    """
 
     earlier: "Outline | None" = None
+    whole: "Outline | None" = None
     entries: dict[str, Entry] = field(default_factory=dict)
     _counts: Counter[str] = field(default_factory=Counter)
 
@@ -33,8 +37,19 @@ class Outline:
         return self.entries[id]
 
     def find(self, id: str) -> Entry:
-        return self.earlier.entries[id] if self.earlier else Entry(id, "section", "", "")
+        if not (self.earlier and self.whole):
+            return Entry(id, "section", "", "")
+        if id not in self.whole.entries:
+            raise ValueError(f"the text refers to `{id}`, which the report does not have")
+        return self.earlier.entries.get(id, Entry(id, "left_out", "", ""))
+
+    def left_out(self) -> list[Entry]:
+        return [one for one in self._sections(self.whole) if self.find(one.id).kind == "left_out"]
 
     def contents(self) -> list[Entry]:
-        entries = self.earlier.entries.values() if self.earlier else ()
+        return self._sections(self.earlier)
+
+    @staticmethod
+    def _sections(outline: "Outline | None") -> list[Entry]:
+        entries = outline.entries.values() if outline else ()
         return [entry for entry in entries if entry.kind in ("section", "annex", "unnumbered")]

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field, JsonValue
 
 from reporter.results.record import Omitted, Record
+from reporter.results.style import Style
 
 Sha256 = Annotated[str, Field(pattern=r"^[0-9a-f]{64}$")]
 
@@ -45,6 +46,7 @@ class Document(Record):
 
     schema_version: Literal[1] = Field(default=1, alias="schema")
     evidence: Omitted[Evidence] = None
+    style: Omitted[Style] = None
 
     def to_json(self) -> bytes:
         return (self.model_dump_json(indent=1) + "\n").encode()

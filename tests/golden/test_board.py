@@ -15,7 +15,7 @@ LEADS = {
 @pytest.mark.parametrize("kind", BANKS)
 def test_the_pack_of_each_kind_of_bank(project, golden, kind):
     results = write_bank(project, kind).compute()
-    html = render_page("board/report.html", results, "en")
+    html = render_page("board", results, "en")
     assert_well_made(html)
     pdf = to_pdf(html, results.as_of, b"{}")
     pages, picture = pdf_pages(pdf), pdf_picture(pdf, 1)

@@ -72,7 +72,7 @@ def test_in_charts(built, monkeypatch):
     monkeypatch.setattr(Text, "draw", lambda *given: drawn.add(given[0].get_text()) or draw(*given))
     monkeypatch.setattr(MathTextParser, "parse", lambda *_: pytest.fail("set as mathematics"))
     for report in ("supervisory", "board"):
-        render_page(f"{report}/report.html", built.results, "en")
+        render_page(report, built.results, "en")
     assert drawn >= set(NAMES)
 
 

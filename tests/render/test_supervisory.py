@@ -84,7 +84,7 @@ def test_users_text_stays_text(project):
     names = ["<script>", "{{7*7}}", "$x^2$", "%(num)s", "a&b"]
     positions = snapshot(**dict.fromkeys(names, 10)).replace(",fx,", ",equity,")
     project.write(name="</title><b>{{7*7}}", positions=positions, prices=random_prices(255, names))
-    html = render_page("supervisory/report.html", project.compute(), "en")
+    html = render_page("supervisory", project.compute(), "en")
     assert not re.search("<script|<b>", html)
     assert all(f"| {name} |" in html_text(html) for name in names)
     assert "market risk of </title><b>{{7*7}} as of" in html_text(html)
@@ -99,7 +99,7 @@ def test_a_huge_book_stays_inside_the_margins(project):
         bank='managed_currencies = "USD"',
         var="methods = []\nconfidence = [0.99, 0.975, 0.95]\nhorizon = [10, 1]",
     )
-    html = render_page("supervisory/report.html", results := project.compute(), "en")
+    html = render_page("supervisory", results := project.compute(), "en")
     assert "28 others" in html
     margin = 20 / 25.4 * 72
     with closing(pypdfium2.PdfDocument(to_pdf(html, results.as_of, b"{}"))) as pdf:

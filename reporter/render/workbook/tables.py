@@ -13,7 +13,14 @@ from reporter.results.paths import Figure, fields_of, figures, join, labels_of, 
 from reporter.results.statistics import Correlations
 
 # What only draws a chart, or stands on another sheet.
-_LEFT_OUT = {"workings", "distribution", "pillar3.mr4", "rates.distribution", "evidence.settings"}
+_LEFT_OUT = {
+    "style",
+    "workings",
+    "distribution",
+    "pillar3.mr4",
+    "rates.distribution",
+    "evidence.settings",
+}
 _WORDS = {"var": "VaR", "es": "ES", "pnl": "P&L", "fx": "FX", "tier1": "Tier 1", "id": "ID"}
 _WORDS |= {word: word.upper() for word in ("rwa", "pv01", "garch", "sha256", "frtb")}
 _WORDS |= {"p": "p"}
