@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: demo test lint approve bench study install demo-data translations fonts
+.PHONY: demo test lint approve bench study wheels try-wheel install demo-data translations fonts
 
 demo: install  ## Build the demo bank's report into outputs/
 	$(BIN)/reporter build inputs/demo/report.toml --replace
@@ -27,6 +27,15 @@ bench: $(VENV)/.with-bench  ## Time and memory, beside an analyst's script
 study: $(VENV)/.with-bench  ## Every method on real books, and the backtests' size and power
 	$(BIN)/python -m benchmarks.study
 	$(BIN)/python -m benchmarks.power
+
+wheels: install  ## Gather the product and all that it needs into dist/wheels, for a machine with no network
+	$(BIN)/python -m pip wheel --quiet -c constraints.txt --wheel-dir dist/wheels .
+
+try-wheel: wheels  ## Install from those alone, and build the demo away from the checkout
+	set -e; away=$$(mktemp -d); trap 'rm -rf "$$away"' EXIT; $(PYTHON) -m venv "$$away/env"; \
+	"$$away/env/bin/pip" install --quiet --no-index --find-links dist/wheels market-risk-reporter; \
+	cd "$$away"; env/bin/reporter init bank; env/bin/reporter build bank --out out --quiet; \
+	env/bin/reporter verify out
 
 demo-data: $(VENV)/.with-tools  ## Make the files of inputs/demo again
 	$(BIN)/python tools/make_demo.py

@@ -3,11 +3,11 @@
 import dataclasses
 import datetime as dt
 import glob
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from reporter import building, verifying
 from reporter.building import Progress, silently
@@ -33,6 +33,7 @@ from reporter.var.methods import METHODS
 from reporter.workers import Workers
 
 Names: TypeAlias = Iterable[str] | None
+Config: TypeAlias = str | PathLike[str] | Mapping[str, Any]
 
 
 @dataclass(frozen=True)
@@ -48,14 +49,15 @@ class Bundle:
 
 
 def compute(
-    config: str | PathLike[str],
+    config: Config,
     *,
+    inputs: Mapping[str, Any] | None = None,
     as_of: dt.date | None = None,
     previous: str | PathLike[str] | None = None,
     jobs: int = 1,
 ) -> Results | SectorResults:
-    """Every figure of the project whose settings are at `config`. Nothing is written."""
-    return building.compute(_open(config, as_of, previous), jobs)[0]
+    """Every figure of the project whose settings are `config`, or are there. Nothing is written."""
+    return building.compute(_open(config, as_of, previous, inputs), _counted(jobs))[0]
 
 
 def check(config: str | PathLike[str], *, as_of: dt.date | None = None) -> list[Reading]:
@@ -65,8 +67,9 @@ def check(config: str | PathLike[str], *, as_of: dt.date | None = None) -> list[
 
 
 def build(
-    config: str | PathLike[str],
+    config: Config,
     *,
+    inputs: Mapping[str, Any] | None = None,
     as_of: dt.date | None = None,
     out: str | PathLike[str] | None = None,
     reports: Names = None,
@@ -82,7 +85,7 @@ def build(
     wanted = _wanted(reports, formats, languages)
     key = None if sign is None else signing.read_key(Path(sign))
     progress("Reading the inputs")
-    project = _open(config, as_of, previous)
+    project = _open(config, as_of, previous, inputs)
     if reports and "sector" in wanted.reports and isinstance(project, Project):
         cause, remedy = "the sector report needs several banks.", "Give the inputs a `bank` column."
         raise InputError(Fault("usage", cause, remedy))
@@ -97,7 +100,7 @@ def build(
     folder = Path("outputs", project.as_of.isoformat()) if out is None else Path(out)
     check_destination(folder)
     wanted = dataclasses.replace(wanted, templates=project.house.templates)
-    built = building.build(project, wanted, jobs, progress)
+    built = building.build(project, wanted, _counted(jobs), progress)
     if key:
         progress("Signing")
         built = dataclasses.replace(built, files=signing.sign_bundle(built.files, key))
@@ -113,7 +116,9 @@ def verify(
 ) -> verifying.Verification:
     """Check every file against the manifest; on request, the figures and the signatures too."""
     trusted = None if certificate is None else Path(certificate)
-    return verifying.verify(Path(bundle), recompute=recompute, certificate=trusted, jobs=jobs)
+    return verifying.verify(
+        Path(bundle), recompute=recompute, certificate=trusted, jobs=_counted(jobs)
+    )
 
 
 def render(
@@ -162,12 +167,25 @@ def load_results(path: str | PathLike[str]) -> AnyResults:
 
 
 def _open(
-    config: str | PathLike[str], as_of: dt.date | None, previous: str | PathLike[str] | None = None
+    config: Config,
+    as_of: dt.date | None,
+    previous: str | PathLike[str] | None = None,
+    inputs: Mapping[str, Any] | None = None,
 ) -> Project | Sector:
-    files = files_of(Path(config), None if previous is None else Path(previous))
+    if as_of is not None and not isinstance(as_of, dt.date):
+        raise InputError(Fault("usage", "`as_of` is no date.", "Give a datetime.date."))
+    as_of = as_of.date() if isinstance(as_of, dt.datetime) else as_of
+    settings = config if isinstance(config, Mapping) else Path(config)
+    files = files_of(settings, None if previous is None else Path(previous), inputs)
     project = open_project(files, as_of, METHODS, bank.read)
     overrides.check(project.house.templates)
     return project
+
+
+def _counted(jobs: int) -> int:
+    if jobs < 1:
+        raise InputError(Fault("usage", "`jobs` is below one.", "Give 1 or more."))
+    return jobs
 
 
 def _write(built: building.Built, folder: Path, progress: Progress, *, replace: bool) -> Bundle:

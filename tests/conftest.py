@@ -20,6 +20,9 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "golden" in item.fixturenames:
             item.add_marker("golden")
+        # One process builds the demo, for all the tests that need it.
+        if "demo" in item.fixturenames:
+            item.add_marker(pytest.mark.xdist_group("demo"))
 
 
 @pytest.fixture

@@ -49,9 +49,9 @@ def update(language: str, wanted: Catalog) -> None:
     path = LOCALES / f"{language}.po"
     catalog = Catalog(
         locale=language,
-        header_comment="# The reports' text. Say here who or what translated it, and who has read it.",
+        header_comment="# Say here who or what translated this, and who has read it.",
         project=DISTRIBUTION,
-        **dict.fromkeys(("version", "msgid_bugs_address", "last_translator", "language_team"), "-"),  # type: ignore[arg-type]
+        **dict.fromkeys(("version", "msgid_bugs_address", "last_translator", "language_team"), "-"),
         revision_date=dt.datetime.now(dt.UTC),
         fuzzy=False,
     )

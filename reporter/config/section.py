@@ -53,14 +53,18 @@ def _day(value: object) -> object:
 Day: TypeAlias = Annotated[dt.date, BeforeValidator(_day)]
 
 
+def load_toml(text: str, file: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(_syntax_fault(str(error), text, file)) from None
+
+
 def parse_toml(
     model: type[_Section], text: str, file: str, context: Mapping[str, object] | None = None
 ) -> _Section:
     """Read `text` as `model`, or raise with every fault in it."""
-    try:
-        document = tomllib.loads(text)
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(_syntax_fault(str(error), text, file)) from None
+    document = load_toml(text, file)
     try:
         return model.model_validate(document, context=context)
     except ValidationError as error:

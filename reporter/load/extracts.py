@@ -37,7 +37,7 @@ def extract(kind: str, rows: pd.DataFrame) -> bytes:
         else set()
     )
     return as_csv(
-        rows[[name for name in (*layout.roles, "remarks") if name in filled]], _every_digit
+        rows[[name for name in (*layout.roles, "remarks") if name in filled]], every_digit
     )
 
 
@@ -96,7 +96,7 @@ def _concerns(limit: dict[str, Any], rows: pd.DataFrame) -> bool:
     )
 
 
-def _every_digit(value: float) -> str:
+def every_digit(value: float) -> str:
     """So that an extract reads back to the very same numbers."""
     short = f"{value:.15g}"
     return short if float(short) == value else repr(float(value))

@@ -54,13 +54,16 @@ class Series:
 
 
 def read_settings(file: File, methods: Collection[str]) -> Settings:
+    return parse_toml(Settings, settings_text(file), file.name, context={"methods": methods})
+
+
+def settings_text(file: File) -> str:
     text = decode(file)
     if DOUBTFUL in text:
         cause = "the file is not in UTF-8, and its code page cannot be told."
         raise InputError(Fault("encoding", cause, "Save it as UTF-8.", file.name))
     # Pasted from a mail or a page, a line may hold no-break spaces, or end as on an old Mac.
-    text = "\n".join(text.replace("\u00a0", " ").splitlines())
-    return parse_toml(Settings, text, file.name, context={"methods": methods})
+    return "\n".join(text.replace("\u00a0", " ").splitlines())
 
 
 def read_all_tables(settings: Settings, files: Files, log: Log) -> Tables:

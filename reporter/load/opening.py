@@ -1,13 +1,22 @@
 """Opens a project: one bank's, or a sector's."""
 
 import datetime as dt
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
+from reporter.config.section import load_toml
 from reporter.load import limits
 from reporter.load.files import SETTINGS_NAME, Files, Originals, read_file
-from reporter.load.inputs import BOOKS, read_all_series, read_all_tables, read_settings
+from reporter.load.frames import Given
+from reporter.load.inputs import (
+    BOOKS,
+    read_all_series,
+    read_all_tables,
+    read_settings,
+    settings_text,
+)
 from reporter.load.log import Log
 from reporter.load.previous import read_previous
 from reporter.load.project import Project, assemble
@@ -16,11 +25,25 @@ from reporter.results import Results
 from reporter.results.sector import SectorResults
 
 
-def files_of(config: Path, previous: Path | None = None) -> Files:
-    """From `report.toml`, or its folder."""
-    path = config / SETTINGS_NAME if config.is_dir() else config
-    settings = replace(read_file(path, str(path), limits.SETTINGS_BYTES), name=path.name)
-    return Files(path.parent, previous, Originals(settings=settings))
+def files_of(
+    config: Path | Mapping[str, Any],
+    previous: Path | None = None,
+    inputs: Mapping[str, Any] | None = None,
+) -> Files:
+    """From `report.toml`, its folder, or its contents. `inputs` replace those that it names."""
+    if isinstance(config, Mapping):
+        files, document = Files(Path(), previous), dict(config)
+    else:
+        path = config / SETTINGS_NAME if config.is_dir() else config
+        settings = replace(read_file(path, str(path), limits.SETTINGS_BYTES), name=path.name)
+        files = Files(path.parent, previous, Originals(settings=settings))
+        if not inputs:
+            return files
+        document = load_toml(settings_text(settings), settings.name)
+    if inputs:
+        named = document.get("inputs")
+        document["inputs"] = {**(named if isinstance(named, Mapping) else {}), **inputs}
+    return Given(files, document)
 
 
 def open_project(

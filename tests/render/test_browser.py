@@ -1,0 +1,74 @@
+"""The HTML reports, in a real Chromium."""
+
+import shutil
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import sync_playwright
+
+import reporter
+from tests.documents import pdf_pages, render_page
+from tests.evidence.bundles import TWO_BANKS
+from tests.programs import needs
+from tests.projects import Project
+
+_OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    needs("Chromium, to open the HTML", program)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program)
+
+
+@pytest.fixture(scope="module")
+def sector(tmp_path_factory):
+    style = "[style]\ndraft = true\nconfidential = true\ncolour = '#00533b'"
+    project = Project(tmp_path_factory.mktemp("sector"))
+    return reporter.compute(project.write(positions=TWO_BANKS, more=style).config)
+
+
+@pytest.mark.parametrize(
+    ("report", "language"),
+    [
+        ("supervisory", "en"),
+        ("supervisory", "uk"),
+        ("board", "az"),
+        ("audit", "en"),
+        ("sector", "uk"),
+    ],
+)
+def test_a_report_in_the_browser(browser, demo, sector, tmp_path, report, language):
+    path = tmp_path / "report.html"
+    path.write_bytes(
+        render_page(report, sector if report == "sector" else demo.results, language).encode()
+    )
+    context = browser.new_context(viewport={"width": 1280, "height": 800}, offline=True)
+    page, requests, errors = context.new_page(), [], []
+    page.on("request", lambda request: requests.append(request.url))
+    page.on("console", lambda message: errors.append(message.text))
+    page.on("pageerror", errors.append)
+    page.goto(path.as_uri())
+    assert [url for url in requests if not url.startswith("data:")] == [path.as_uri()]
+    assert errors == []
+    assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
+
+    links = page.locator("nav li a").all()
+    assert len(links) > 5
+    for link in links:
+        link.click()
+        assert -1 <= page.locator(link.get_attribute("href")).bounding_box()["y"] < 800
+        assert 0 <= page.locator("nav h2").bounding_box()["y"] < 800, "the contents stay in view"
+
+    printed = pdf_pages(page.pdf(prefer_css_page_size=True))
+    assert 4 <= len(printed) <= 36
+    assert all(len(text) > 60 for text in printed), "an empty page"
+
+    page.set_viewport_size({"width": 390, "height": 800})
+    assert page.evaluate(_OVERFLOW) == 0
+    faults = Axe().run(page).response["violations"]
+    grave = [one for one in faults if one["impact"] in ("serious", "critical")]
+    assert [(one["id"], one["nodes"][0]["html"][:200]) for one in grave] == []
+    context.close()
