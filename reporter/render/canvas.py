@@ -2,6 +2,7 @@
 
 import datetime as dt
 import io
+import re
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -40,6 +41,10 @@ _STYLE = {
     "ytick.color": GREY,
     "xtick.major.size": 2.5,
     "ytick.major.size": 0,
+    "ytick.left": False,
+    "axes.facecolor": "none",
+    "figure.facecolor": "none",
+    "path.simplify_threshold": 0.3,
     "xtick.major.width": 0.5,
     "legend.frameon": False,
     "lines.linewidth": 1.1,
@@ -74,8 +79,25 @@ def to_url(figure: Figure, medium: str, colour: str | None = None) -> str:
     stream, blank = io.BytesIO(), dict.fromkeys(("Date", "Creator", "Format", "Type"))
     with mpl.rc_context({"svg.fonttype": "path" if medium == "html" else "none"}):
         figure.savefig(stream, format="svg", metadata=blank)
-    svg = stream.getvalue().replace(f": {NAVY}".encode(), f": {colour or NAVY}".encode())
-    return data_url(svg, "image/svg+xml")
+    svg = _slimmed(stream.getvalue().decode()).replace(f": {NAVY}", f": {colour or NAVY}")
+    return data_url(svg.encode(), "image/svg+xml")
+
+
+def _slimmed(svg: str) -> str:
+    """Without the groups that do nothing, or digits that no eye can see: both slow the layout."""
+    idle: list[bool] = []
+
+    def group(tag: re.Match[str]) -> str:
+        if tag[0] == "</g>":
+            return "" if idle.pop() else tag[0]
+        idle.append(bool(re.fullmatch(r'<g( id="[^"]*")?>', tag[0])))
+        return "" if idle[-1] else tag[0]
+
+    def path(found: re.Match[str]) -> str:
+        return re.sub(r"(\.\d\d)\d+", r"\1", found[0]).replace(" \n", " ")
+
+    svg = re.sub(r"<g(?: [^>]*[^/>])?>|</g>", group, svg)
+    return re.sub(r'(?<=<path )(?:id="[^"]*" )?d="[^"]*"', path, svg)
 
 
 def number_axis(axis: Axis, formats: Formats, ticks: int = 6) -> None:

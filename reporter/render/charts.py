@@ -106,15 +106,15 @@ def backtest(formats: Formats, test: Backtest, unit: Unit, height: float = 2.35)
 def backtests(
     formats: Formats,
     tests: Sequence[Backtest],
-    titles: Sequence[str],
+    titles: Sequence[Sequence[str]],
     unit: Unit,
     span: Sequence[float],
 ) -> Figure:
     """`span` is the least and the greatest amount of all rows, which share one scale."""
-    figure, panels = _panels(len(tests), columns=len(tests), height=1.6)
+    figure, panels = _panels(len(tests), columns=len(tests), height=1.7, top=0.38)
     for axes, test, title in zip(panels, tests, titles, strict=True):
         _draw_backtest(formats, axes, test, unit, marker=3.5)
-        axes.set_title(title, fontsize=7.5)
+        axes.set_title("\n".join(title), fontsize=7.5)
         axes.update_datalim([(0, amount / unit.scale) for amount in span], updatex=False)
         canvas.number_axis(axes.yaxis, formats, 4)
         canvas.date_axis(axes, test.daily.date, formats, 3)
@@ -275,9 +275,9 @@ def _draw_backtest(
         )
 
 
-def _panels(count: int, columns: int, height: float) -> tuple[Figure, list[Axes]]:
+def _panels(count: int, columns: int, height: float, top: float = 0.25) -> tuple[Figure, list[Axes]]:
     """One row of a grid. Each row is a picture of its own, so that a page can end between two."""
-    figure = canvas.new_figure(height, 0.55, 0.27, 0.25)
+    figure = canvas.new_figure(height, 0.55, 0.27, top)
     grid = figure.add_gridspec(1, columns, wspace=0.12 * columns)
     panels = [figure.add_subplot(grid[at]) for at in range(count)]
     for axes in panels:

@@ -1,10 +1,12 @@
 """HTML to PDF, with the same bytes every time and nothing fetched."""
 
+import base64
 import contextlib
 import datetime as dt
 import io
 import logging
 import os
+import re
 from collections.abc import Iterator
 
 from reporter.errors import BuildError
@@ -30,11 +32,11 @@ def require_pango() -> None:
 
 def to_pdf(html: str, day: dt.date, results: bytes) -> bytes:
     """PDF/A-3a, with `results` attached. Every date in it is `day`."""
-    from weasyprint import HTML, Attachment, URLFetcher
+    from weasyprint import HTML, Attachment
     from weasyprint.text.fonts import FontConfiguration
     from weasyprint.urls import FatalURLFetchingError
 
-    fetcher = URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
+    html, fetcher = _with_fetcher(html)
     moment = dt.datetime.combine(day, dt.time(), dt.UTC)
     attached = Attachment(
         string=results,
@@ -63,6 +65,33 @@ def to_pdf(html: str, day: dt.date, results: bytes) -> bytes:
             "For a missing letter, install a font that has it; or build with --format html."
         )
     return pdf
+
+
+def _with_fetcher(html: str) -> tuple[str, object]:
+    """It serves only what the page holds. Fonts and charts are kept from the slow parsers."""
+    from weasyprint import URLFetcher
+    from weasyprint.urls import URLFetcherResponse
+
+    held: dict[str, tuple[str, str]] = {}
+
+    def taken_out(found: re.Match[str]) -> str:
+        held[url := f"data:,{len(held)}"] = found[2], found[3]
+        return found[1] + url
+
+    class Fetcher(URLFetcher):  # type: ignore[misc]
+        def fetch(self, url: str, headers: object = None) -> object:
+            if url not in held:
+                return super().fetch(url, headers)
+            kind, data = held[url]
+            return URLFetcherResponse(url, base64.b64decode(data), {"Content-Type": kind})
+
+    data = r"data:([\w/+]+);base64,([\w+/=]+)"
+    head, end, body = html.partition("</style>")
+    head, body = (
+        re.sub(rf"(src: url\(){data}", taken_out, head),
+        re.sub(rf'(<img src="){data}', taken_out, body),
+    )
+    return head + end + body, Fetcher(allowed_protocols={"data"}, fail_on_errors=True)
 
 
 @contextlib.contextmanager

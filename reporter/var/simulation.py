@@ -7,6 +7,7 @@ exactly their covariance, however singular it is.
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TypeAlias
 
 import numpy as np
@@ -82,11 +83,21 @@ class _Weights:
         self._drawn = np.zeros(len(run.dates), dtype=bool)
 
     def of(self, start: int, stop: int) -> Floats:
+        draw = _remembered if len(self.scales) <= 20_000 else _drawn
         for new in np.flatnonzero(~self._drawn[start:stop]) + start:
-            generator = np.random.default_rng([self._seed, int(self._days[new])])
-            self._draws[new] = generator.standard_normal(len(self.scales)) * self.scales
+            self._draws[new] = (
+                draw(self._seed, int(self._days[new]), len(self.scales)) * self.scales
+            )
         self._drawn[start:stop] = True
         return self._draws[start:stop]
+
+
+def _drawn(seed: int, day: int, count: int) -> Floats:
+    return np.random.default_rng([seed, day]).standard_normal(count)
+
+
+# Both methods, every desk and every bank draw the same: a window and a year of days.
+_remembered = lru_cache(maxsize=640)(_drawn)
 
 
 def _shocks(law: Law, weights: _Weights) -> Floats:

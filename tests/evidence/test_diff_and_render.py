@@ -74,3 +74,14 @@ def test_every_kind_of_results_fits_the_schema(demo, project, tmp_path):
         validator.validate(results)
     with pytest.raises(jsonschema.ValidationError):
         validator.validate(results | {"schema": 2})
+
+
+def test_diff_and_render_say_that_a_bundle_is_damaged(project, tmp_path):
+    sound, damaged = (build(project.write(), name).path for name in "ab")
+    (damaged / "inputs" / "positions.csv").write_text("altered")
+    compared = command("diff", sound, damaged)
+    rendered = command("render", damaged, "--out", tmp_path / "again", "--format", "xlsx")
+    assert (compared.exit_code, rendered.exit_code) == (1, 0)
+    assert all(
+        "not as it was built (inputs/positions.csv)" in one.stderr for one in (compared, rendered)
+    )

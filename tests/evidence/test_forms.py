@@ -82,6 +82,7 @@ def test_a_form_comes_back_with_numbers_and_all_else_kept(project, tmp_path):
         ("{{ capital.charge", "Close it"),
         ("{{ positions[USB].value }}", "positions[USD]"),
         ("{{ capital.ratio_after }}", "could not be computed (no_capital)"),
+        ("{{ var[historicl, 0.99, 10].var or 0 }}", "var[historical, 0.99, 10].var"),
         ("{{ bank.name / 1000 }}", "no number"),
     ],
 )

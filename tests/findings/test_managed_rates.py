@@ -45,8 +45,10 @@ def test_every_method_stays_finite_after_a_break(project, day):
         more=FEW_SCENARIOS,
     )
     results = project.compute()
-    assert all(0 <= row.var <= row.es < 1e8 for row in results.var)
+    assert all(0 <= row.var <= row.es < 1e8 for row in results.var if row.var is not None)
+    assert {row.method for row in results.var if row.var is None} == {"cornish_fisher"}
     assert finding(results, "capped_move")
+    assert finding(results, "managed_rate") or day > "2016", "one jump does not end the warning"
 
 
 @pytest.mark.parametrize(

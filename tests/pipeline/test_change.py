@@ -160,3 +160,11 @@ def test_the_wrong_previous_bundle_is_refused(bank, earlier, given, words):
     before = earlier(NEW).path
     with pytest.raises(reporter.InputError, match=words):
         bank(**{"positions": NEW} | given).compute(previous=before)
+
+
+def test_what_could_not_be_tested_a_month_ago_is_not_new(project):
+    held = snapshot("2025-11-28", USD=1e6) + f"{END},fx,USD,1e6\n"
+    capital = f"date,total_capital,rwa\n{END},1e6,2e7\n"
+    results = project.write(positions=held, capital=capital).compute()
+    assert results.capital.compliant is False
+    assert (results.change.new_findings, results.change.resolved_findings) == ([], [])

@@ -5,7 +5,7 @@ import pytest
 
 import reporter
 from reporter.evidence.layout import bank_folders
-from reporter.var import garch_model
+from reporter.var import garch_fit
 from tests.documents import report_text
 from tests.projects import DEMO, END, ROOT, random_prices
 from tests.var.test_gap import MONTHLY
@@ -87,14 +87,15 @@ def test_the_bytes_do_not_depend_on_the_jobs(project):
     assert (one / "manifest.json").read_text() == (two / "manifest.json").read_text()
 
 
-def test_banks_share_their_fits(project):
+def test_banks_share_their_fits(project, monkeypatch):
     positions = "date,bank,type,instrument,amount\n" + "".join(
         f"{END},{bank},fx,USD,{at + 1}\n" for at, bank in enumerate("ABC")
     )
     project.write(positions=positions, prices=random_prices(250, seed=77), var='methods = "garch"')
-    before = garch_model._fit.cache_info().misses
+    fitted, fit = [], garch_fit._fit
+    monkeypatch.setattr(garch_fit, "_fit", lambda *given: fitted.append(given) or fit(*given))
     project.compute()
-    assert garch_model._fit.cache_info().misses - before == 1
+    assert len(fitted) == 1
 
 
 @pytest.mark.parametrize(

@@ -146,3 +146,11 @@ def test_a_reverse_stress_says_why_it_has_no_answer(project, capital, reason):
 )
 def test_a_scenario_that_would_mislead_is_refused(project, keys, words):
     assert words in str(project.write(more=own(**keys)).fault())
+
+
+def test_an_own_scenario_that_is_cut_short_or_moves_nothing_is_a_finding(project):
+    future = "[[scenarios]]\nname = 'Future'\nstart = 2025-12-29\nend = 2026-01-02\n"
+    idle = "[[scenarios]]\nname = 'Idle'\nequity = -0.3\n"
+    results = project.write(more=future + idle).compute()
+    assert finding(results, "scenario_not_covered").subject == "Future"
+    assert finding(results, "scenario_moves_nothing").subject == "Idle"
