@@ -66,7 +66,10 @@ def report(scores: pd.DataFrame) -> None:
         ("The worst loss, in VaRs of its day", "worst", 1, "{:,.1f}"),
     ):
         table = scores.pivot_table(field, "method", "book", sort=False) * scale
-        rows = ([f"`{name}`", *map(form.format, row)] for name, row in table.iterrows())
+        rows = (
+            [f"`{name}`", *("–" if math.isnan(x) else form.format(x) for x in row)]
+            for name, row in table.iterrows()
+        )
         show(title, ["Method", *table.columns], rows)
     for title, kind in (("Floating books", True), ("Managed books", False)):
         part = scores[scores["floating"] == kind].copy()

@@ -275,7 +275,9 @@ def _draw_backtest(
         )
 
 
-def _panels(count: int, columns: int, height: float, top: float = 0.25) -> tuple[Figure, list[Axes]]:
+def _panels(
+    count: int, columns: int, height: float, top: float = 0.25
+) -> tuple[Figure, list[Axes]]:
     """One row of a grid. Each row is a picture of its own, so that a page can end between two."""
     figure = canvas.new_figure(height, 0.55, 0.27, top)
     grid = figure.add_gridspec(1, columns, wspace=0.12 * columns)

@@ -21,7 +21,9 @@ def holds(now, then):
     return now == then
 
 
-@pytest.mark.parametrize("bundle", [BUNDLE, ALFA, BUNDLE / "banks" / "beta"], ids=lambda one: one.name)
+@pytest.mark.parametrize(
+    "bundle", [BUNDLE, ALFA, BUNDLE / "banks" / "beta"], ids=lambda one: one.name
+)
 def test_it_verifies_and_opens_whole(bundle):
     assert reporter.verify(bundle).problems == []
     stored = json.loads((bundle / "results.json").read_bytes())

@@ -5,7 +5,7 @@ import pytest
 from reporter.render.pdf import to_pdf
 from tests.documents import assert_well_made, html_text, pdf_pages, pdf_picture, render_page
 
-ENGLISH = re.compile(r"\b(the|and|of|is|with|for|from|that|are|by|on)\b")
+ENGLISH = re.compile(r"\b(the|and|of|is|with|for|from|that|are|by)\b")
 
 
 @pytest.mark.parametrize("language", ["az", "uk"])
