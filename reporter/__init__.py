@@ -28,3 +28,7 @@ def __getattr__(name: str) -> object:
         module = "numerical" if name in ("backtest_var", "value_at_risk") else "api"
         return getattr(import_module(f"reporter.{module}"), name)
     raise AttributeError(f"module 'reporter' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

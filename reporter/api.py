@@ -2,12 +2,13 @@
 
 import dataclasses
 import datetime as dt
-import glob
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeAlias
+
+import pandas as pd
 
 from reporter import building, verifying
 from reporter.building import Progress, silently
@@ -133,7 +134,7 @@ def render(
 ) -> documents.Rendered:
     wanted = _wanted(reports, formats or set(documents.FORMATS) - {"json"}, languages)
     if templates:
-        own = read_templates(glob.escape(templates.as_posix()), Files(Path()))
+        own = read_templates(templates.as_posix(), Files(Path()))
         overrides.check(own)
         wanted = dataclasses.replace(wanted, templates=own)
     with Workers(max(1, min(jobs, documents.count(wanted)))) as workers:
@@ -172,8 +173,14 @@ def _open(
     previous: str | PathLike[str] | None = None,
     inputs: Mapping[str, Any] | None = None,
 ) -> Project | Sector:
-    if as_of is not None and not isinstance(as_of, dt.date):
-        raise InputError(Fault("usage", "`as_of` is no date.", "Give a datetime.date."))
+    for name, value, kind, wanted in (
+        ("config", config, str | PathLike | Mapping, "a path, or a dict of settings"),
+        ("as_of", as_of, dt.date | None, "a datetime.date"),
+        ("previous", previous, str | PathLike | None, "the path of a bundle"),
+        ("inputs", inputs, Mapping | None, "a dict, such as {'positions': table}"),
+    ):
+        if not isinstance(value, kind) or value is pd.NaT:
+            raise InputError(Fault("usage", f"`{name}` is not valid.", f"Give {wanted}."))
     as_of = as_of.date() if isinstance(as_of, dt.datetime) else as_of
     settings = config if isinstance(config, Mapping) else Path(config)
     files = files_of(settings, None if previous is None else Path(previous), inputs)
@@ -183,8 +190,8 @@ def _open(
 
 
 def _counted(jobs: int) -> int:
-    if jobs < 1:
-        raise InputError(Fault("usage", "`jobs` is below one.", "Give 1 or more."))
+    if not isinstance(jobs, int) or jobs < 1:
+        raise InputError(Fault("usage", "`jobs` is no count.", "Give 1 or more."))
     return jobs
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from pydantic import ValidationError
 
-from reporter.arrays import Dates, Floats
+from reporter.arrays import Dates, Floats, vary
 from reporter.backtest import coverage
 from reporter.backtest.evaluate import run_tests
 from reporter.backtest.sample import Sample
@@ -55,6 +55,7 @@ def value_at_risk(
     if method not in METHODS:
         raise _refusal("there is no such method.", suggest(method, METHODS))
     terms = {"confidence": confidence, "horizon": horizon, "window": window, "mean": mean}
+    terms = {key: one.item() if isinstance(one, np.generic) else one for key, one in terms.items()}
     settings = _settings(terms | ({method: options} if options else {}))
     moves = _numbers(returns, "returns")
     moves = moves[:, None] if moves.ndim == 1 else moves
@@ -62,6 +63,8 @@ def value_at_risk(
         raise _refusal(f"there are not {window} days of returns.", "Give a shorter `window`.")
     if (moves <= -1).any():
         raise _refusal("a return is −100% or less.", "Give fractions: 0.01 for 1%.")
+    if len(moves) >= 30 and ((moves > 0).all(axis=0) & vary(moves.T)).any():
+        raise _refusal("a series never falls, and looks like prices.", "Give their pct_change().")
     names = [str(name) for name in getattr(returns, "columns", range(moves.shape[1]))]
     run = Run(
         factors=names,
@@ -140,8 +143,15 @@ def _stakes(exposures: Any, names: list[str]) -> Floats:
 def _dates(returns: Any, count: int) -> Dates:
     """With the day before the first. Without dates, the last day is taken for a month's end."""
     index = getattr(returns, "index", None)
-    if not isinstance(index, pd.DatetimeIndex):
+    if not isinstance(index, pd.Index) or pd.api.types.is_integer_dtype(index):
+        if isinstance(index, pd.Index) and not index.is_monotonic_increasing:
+            raise _refusal("the index does not rise from row to row.", "Put the oldest first.")
         return np.asarray(np.busday_offset(np.datetime64("1999-12-31"), np.arange(-count, 1)))
+    try:
+        if not isinstance(index, pd.DatetimeIndex):
+            index = pd.to_datetime(index.astype(str), format="ISO8601")
+    except (TypeError, ValueError):
+        raise _refusal("the index holds no dates.", "Parse them, or drop the index.") from None
     days = index.tz_localize(None).to_numpy("datetime64[D]")
     if not (days[1:] > days[:-1]).all():
         raise _refusal("the dates do not rise from row to row.", "Sort them, the oldest first.")

@@ -11,6 +11,7 @@ from tests.evidence.bundles import command
 from tests.projects import END, FEW_SCENARIOS, ROOT, random_prices, snapshot
 
 PRICES = random_prices(300)
+RETURNS = PRICES.pct_change()[1:]
 HELD = pd.DataFrame(
     {"date": END, "type": "fx", "instrument": ["USD", "EUR"], "amount": [1e6, -4e5]}
 )
@@ -94,9 +95,10 @@ def test_value_at_risk_is_the_reports_by_every_method(project):
     ("call", "words"),
     [
         (lambda: reporter.value_at_risk(PRICES.pct_change(), [1, 1]), "has a gap"),
-        (lambda: reporter.value_at_risk(PRICES[::-1] / 100, [1, 1]), "dates do not rise"),
-        (lambda: reporter.value_at_risk(PRICES / 100, {"USD": 1, "GBP": 1}), "differ in: EUR, GBP"),
-        (lambda: reporter.value_at_risk(PRICES / 100), "do not match"),
+        (lambda: reporter.value_at_risk(RETURNS[::-1].rename(index=str), [1, 1]), "do not rise"),
+        (lambda: reporter.value_at_risk(RETURNS, {"USD": 1, "GBP": 1}), "differ in: EUR, GBP"),
+        (lambda: reporter.value_at_risk(RETURNS), "do not match"),
+        (lambda: reporter.value_at_risk(PRICES, [1, 1]), "looks like prices"),
         (lambda: reporter.value_at_risk(np.zeros(100)), "not 250 days"),
         (lambda: reporter.value_at_risk(np.zeros(300), confidence=99), "0.99 for 99%"),
         (

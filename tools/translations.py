@@ -15,13 +15,14 @@ from babel.messages.catalog import Catalog
 from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po, write_po
 
+from reporter.render.formatting import AS_DATA
 from reporter.render.languages import LOCALES
 from reporter.resources import DATA, DISTRIBUTION, TEMPLATES
 
 _PACKAGE = DATA.parent
 _JINJA = {"trimmed": "true", "newstyle_gettext": "true", "silent": "false"}
 # Names that the product ships as data: the files, and the keys that hold them.
-_AS_DATA = {
+_SHIPPED = {
     "config/scenarios.toml": {"name"},
     "config/rulebooks/*.toml": {"name", "source"},
     "load/publishers.toml": {"name"},
@@ -38,10 +39,10 @@ def english() -> Catalog:
         found = extract_from_file(method, path, comment_tags=["Translators:"], options=_JINJA)
         for _, message, comments, context in found:
             catalog.add(message, locations=_place(path), auto_comments=comments, context=context)
-    for pattern, keys in _AS_DATA.items():
+    for pattern, keys in _SHIPPED.items():
         for path in sorted(_PACKAGE.glob(pattern)):
             for text in _texts(tomllib.loads(path.read_text("utf-8")), keys):
-                catalog.add(text, locations=_place(path)).flags.clear()
+                catalog.add(text, locations=_place(path), context=AS_DATA).flags.clear()
     return catalog
 
 

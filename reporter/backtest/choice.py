@@ -55,8 +55,7 @@ def recommended(verdicts: Sequence[MethodVerdict]) -> str | None:
 
 def selected(verdicts: Sequence[MethodVerdict], settings: VarSettings) -> str:
     if settings.method != AUTO:
-        own = next(one for one in verdicts if one.method == settings.method)
-        return DEFAULT_METHOD if own.days_without_figure else own.method
+        return settings.method
     return recommended([one for one in verdicts if one.meets_age_rule]) or DEFAULT_METHOD
 
 

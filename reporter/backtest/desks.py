@@ -2,6 +2,8 @@
 
 from typing import get_args
 
+import numpy as np
+
 from reporter.backtest.sample import take_sample
 from reporter.config.rulebook import CAPITAL_DAYS, Rules
 from reporter.portfolio.book import Book
@@ -20,11 +22,12 @@ def count_exceptions(
         for kind in get_args(PnlKind):
             if sample := take_sample(book, model.var[target], kind, CAPITAL_DAYS, missing_pnl):
                 exceptions = int(sample.hits.sum())
+                idle = np.logical_and.accumulate((sample.var == 0) & (sample.pnl == 0))
                 counts.append(
                     DeskBacktest(
                         confidence=target.confidence,
                         pnl=kind,
-                        observations=len(sample.hits),
+                        observations=len(sample.hits) - int(idle.sum()),
                         exceptions=exceptions,
                         limit=limit,
                         breached=exceptions > limit,
@@ -41,6 +44,7 @@ def judge_desk(name: str, model: Rolling, headline: Target, counts: list[DeskBac
         "short_backtest",
         name=name,
         method=model.method,
+        days_without_figure=model.days_without_figure,
         var=model.var[headline][-1],
         es=model.es[FRTB_ES][-1],
         backtests=counts,

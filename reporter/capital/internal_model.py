@@ -78,7 +78,7 @@ def internal_model(
     var_term, stressed_term = _term(var, multiplier), _term(stressed, multiplier)
     specific = _specific(book.holdings, rules, proxied)
     doubts = {
-        "short_window": book.today.window < CAPITAL_DAYS,
+        "short_window": model.least_sample < CAPITAL_DAYS,
         "short_backtest": observations < CAPITAL_DAYS,
         "backfilled": book.backfilled[-CAPITAL_DAYS - 1 :].any(),
         "short_stress_period": period.days < CAPITAL_DAYS,

@@ -136,7 +136,7 @@ def _nearest_setting(model: type[BaseModel], keys: Sequence[str]) -> str:
         other = _section_in(field.annotation)
         if other and keys[-1] in other.model_fields:
             return f"It belongs under [{name}]."
-    if keys[-1] in model.model_fields:
+    if len(keys) == 2 and keys[-1] in model.model_fields:
         return "It belongs at the top of the file, above the first [table]."
     return suggest(keys[-1], (field.alias or name for name, field in table.model_fields.items()))
 

@@ -35,6 +35,7 @@ _DEPARTURES = (
     "quantile_stands_in",
     "tails_too_heavy",
     "capped_residual",
+    "sample_shortened",
 )
 # These carry the date on which they end, and matter less if no VaR window holds it.
 _DATED = ("quote_gap", "stale_run", "large_move")
@@ -78,12 +79,12 @@ def from_fits(results: Results) -> Iterator[Finding]:
         if note.code in _DEPARTURES:
             by_kind.setdefault((note.code, note.subject), []).append(note)
     for (code, method), notes in by_kind.items():
-        count = sum(int(str(note.details["count"])) for note in notes)
+        count = sum(int(str(note.details.get("count", 0))) for note in notes)
         yield Finding(
             code=code,
             severity="warning" if method == results.selected_method else "info",
             subject=method,
-            details={**notes[-1].details, "count": count},
+            details=notes[-1].details | ({"count": count} if count else {}),
         )
 
 

@@ -59,14 +59,15 @@ def validity(results: Results) -> Iterator[Finding]:
     for one in results.methods:
         if one.days_without_figure:
             own = one.method == results.parameters.method
+            code = "model_filled_in" if one.method == results.selected_method else "model_not_valid"
             yield Finding(
-                code="model_not_valid" if own else "method_not_valid",
+                code=code if own else "method_not_valid",
                 severity="warning" if own else "info",
                 subject=one.method,
                 details={"count": one.days_without_figure},
             )
     for desk in results.desks:
-        if desk.method != results.selected_method:
+        if desk.method != results.selected_method or desk.days_without_figure:
             yield Finding(code="desk_by_other_method", severity="warning", subject=desk.name)
 
 
@@ -93,7 +94,7 @@ def choice_of_model(results: Results) -> Iterator[Finding]:
     if (method := results.selected_method) is None:
         return
     own = next(verdict for verdict in results.methods if verdict.method == method)
-    if not own.suitable:
+    if not (own.suitable or own.days_without_figure):
         yield Finding(code="model_unsuitable", severity="warning", subject=method)
     if not own.meets_age_rule:
         yield Finding(code="model_age", severity="warning", subject=method)

@@ -49,6 +49,7 @@ def bank_settings(
         exclude_unset=True, exclude_none=True, exclude={"banks", "sector"}
     )
     document["bank"]["name"] = name
+    document.get("style", {}).pop("signatories", None)
     if "limits" in document:
         rows = frames.get("positions", pd.DataFrame())
         document["limits"] = [one for one in document["limits"] if _concerns(one, rows)]

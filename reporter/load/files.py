@@ -145,7 +145,9 @@ class Extracted(Files):
         return self._sector.kept.files.get(name) or self._sector.one(name, limit)
 
     def _names(self, pattern: str) -> list[str]:
-        return self._sector.kept.matches[pattern]
+        # The template of the sector's own report may speak of other banks.
+        names = self._sector.kept.matches[pattern]
+        return [name for name in names if posixpath.basename(name) != "sector.html"]
 
     def _shipped(self, name: str) -> File:
         return self._sector.built_in(name)

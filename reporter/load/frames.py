@@ -43,6 +43,11 @@ class Given(Files):
         if not (isinstance(options, Mapping) and isinstance(options.get("table"), _TABLES)):
             return entry
         path = f"tables/{name}.csv"
+        if of_files := sorted(options.keys() & {"path", "sheet", "encoding", "decimal"}):
+            cause = f"a table takes no `{of_files[0]}`."
+            raise InputError(
+                Fault("bad_table", cause, "Leave it out, and give numbers as numbers.", path)
+            )
         self._tables[path] = _as_csv(options["table"], path)
         return {"decimal": ".", "encoding": "utf-8", **options, "table": None, "path": path}
 
@@ -64,7 +69,11 @@ def _as_csv(table: pd.DataFrame | pd.Series, path: str) -> bytes:
     counted = frame.index.names == [None] and pd.api.types.is_integer_dtype(frame.index)
     if frame.index.names == [None] and not counted:
         frame = frame.rename_axis("date")
-    frame = frame.reset_index(drop=counted or set(frame.index.names) <= set(frame.columns))
+    if None in frame.index.names and not counted:
+        cause, remedy = "a level of the index has no name.", "Name each with rename_axis()."
+        raise InputError(Fault("bad_table", cause, remedy, path))
+    own = [name for name in frame.index.names if name is not None and name not in frame.columns]
+    frame = (frame.reset_index(own) if own else frame).reset_index(drop=True)
     others = frame.select_dtypes(exclude=["number", "datetime", "datetimetz"])
     texts = {
         str(name): column.astype(object).map(_as_text).astype(str)
@@ -74,7 +83,7 @@ def _as_csv(table: pd.DataFrame | pd.Series, path: str) -> bytes:
 
 
 def _as_text(value: Any) -> str:
-    if pd.isna(value):
+    if pd.isna(value) is True:
         return ""
     return f"{value:%Y-%m-%d}" if isinstance(value, dt.date) else str(value)
 

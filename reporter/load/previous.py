@@ -67,6 +67,9 @@ def _row(position: Position) -> dict[str, object]:
         row["liabilities"] = (position.gross_amount - position.amount) / 2
     if bond := position.bond:
         row |= bond.model_dump(include={"frequency", "issuer", "rating"})
-        row |= {"maturity": pd.Timestamp(bond.maturity), "coupon": round(bond.coupon * 100, 12)}
+        row |= {
+            "maturity": pd.Timestamp(bond.maturity),
+            "coupon": round(bond.coupon_rate * 100, 12),
+        }
         row |= {"amount": np.nan, "value": position.value}
     return row

@@ -175,7 +175,7 @@ def _rules_of_month(
 
 def describe_bank(settings: Settings, rulebook: str) -> Bank:
     given = settings.bank.model_dump(include={"name", "currency", "systemic", "fictional"})
-    return Bank(rulebook=rulebook, **given)
+    return Bank(rulebook_name=rulebook, **given)
 
 
 def _up_to(as_of: dt.date, tables: Tables, log: Log) -> dict[str, pd.DataFrame]:

@@ -2,7 +2,7 @@
 
 import base64
 import io
-import posixpath
+import re
 from dataclasses import dataclass, field
 from xml.etree import ElementTree
 
@@ -39,7 +39,8 @@ def read_style(settings: StyleSettings, files: Files, log: Log) -> HouseStyle:
 
 
 def read_templates(folder: str, files: Files) -> dict[str, str]:
-    return {file.name: _text(file) for file in files.matching(posixpath.join(folder, "*.html"))}
+    """Every file of the folder, so that one with a wrong name is not passed over."""
+    return {file.name: _text(file) for file in files.matching(folder)}
 
 
 def _text(file: File) -> str:
@@ -51,6 +52,9 @@ def _text(file: File) -> str:
 
 
 def _picture(file: File) -> str:
+    if re.search(rb"<!ENTITY|<(?:\w+:)?(?:image|use)\b[^>]*href=[\"'](?!#|data:)", file.data):
+        cause = "this SVG has entities, or a link to another file."
+        raise InputError(Fault("bad_logo", cause, "Save the logo as a PNG.", file.name))
     if not (kind := _kind_of(file.data)):
         cause = "this is no sound PNG, JPEG or SVG picture in RGB or grey."
         raise InputError(Fault("bad_logo", cause, "Save the logo as a PNG.", file.name))
@@ -63,7 +67,7 @@ def _kind_of(data: bytes) -> str | None:
 
     if data.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<"):
         try:
-            sound = b"<!ENTITY" not in data and ElementTree.fromstring(data).tag.endswith("}svg")
+            sound = ElementTree.fromstring(data).tag.endswith("}svg")
         except (ElementTree.ParseError, ValueError, LookupError):
             return None
         return "svg+xml" if sound else None
@@ -71,7 +75,8 @@ def _kind_of(data: bytes) -> str | None:
         with Image.open(io.BytesIO(data), formats=["PNG", "JPEG"]) as picture:
             if picture.mode == "CMYK" or picture.width * picture.height > limits.LOGO_PIXELS:
                 return None
-            picture.load()
-            return "png" if picture.format == "PNG" else "jpeg"
+            # Loading would not tell: WeasyPrint sets Pillow to accept pictures that are cut off.
+            picture.verify()
+            return "png" if picture.format == "PNG" else "jpeg" if b"\xff\xd9" in data else None
     except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
         return None

@@ -20,12 +20,14 @@ from reporter.results.risk import Backtest, MethodVerdict
 from reporter.results.statistics import Diagnostic
 from reporter.var import uncertainty
 from reporter.var.decomposition import decompose
+from reporter.var.methods import DEFAULT_METHOD
 from reporter.var.rolling import (
     FRTB_BACKTEST,
     FRTB_ES,
     Rolling,
     methods_wanted,
     roll,
+    roll_model,
     shown_targets,
     todays_figure,
     todays_figures,
@@ -61,6 +63,10 @@ def run_models(
         progress(f"VaR: {name}")
         rolled[name] = next(forecasts)
 
+    if (named := rolled.get(settings.var.method)) and named.days_without_figure:
+        stand_in = roll_model(named.method, book, settings.var)
+        rolled[stand_in.method] = stand_in
+
     progress("Backtests")
     residual_tests = [
         survey.residual_test(name, one.residuals)
@@ -70,8 +76,11 @@ def run_models(
     tests = [test for one in rolled.values() for test in backtests(one, book, settings)]
     lacking = {name: one.days_without_figure for name, one in rolled.items()}
     verdicts = choice.judge(lacking, normality + residual_tests, tests, settings.var)
-    if (own := choice.selected(verdicts, settings.var)) != settings.var.method:
+    own = choice.selected(verdicts, settings.var)
+    if not named:
         rolled[own] = roll(own, book, settings.var)
+    elif not named.valid_today:
+        own = DEFAULT_METHOD
     return Models(rolled, rolled[own], tests, residual_tests, verdicts)
 
 

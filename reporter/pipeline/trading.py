@@ -24,6 +24,7 @@ from reporter.portfolio.book import Book, build_book
 from reporter.portfolio.summary import list_tenors, summarise
 from reporter.results import Results
 from reporter.results.capital import Capital
+from reporter.results.record import Note
 from reporter.results.statistics import PORTFOLIO, Market
 from reporter.var.interface import Target
 from reporter.var.rolling import Rolling, roll_model, shown_targets, todays_figures
@@ -57,6 +58,10 @@ def trading_figures(
     books, desk_notes = desks.of_today()
     exposures = {name: own.exposures[-1] for name, own in books.items() if len(books) > 1}
     figures = model_figures(project, book, models, funds, exposures, threads)
+
+    split = {row.by for row in figures["decomposition"] if row.method == model.method}
+    if exposures and split and "desk" not in split:
+        desk_notes.append(Note(code="no_desk_split"))
 
     progress("Capital, limits and stress")
     figures |= _core_figures(project, book, desks, model, funds, _market(project, book))

@@ -100,7 +100,8 @@ def _bond(holding: Holding) -> Bond | None:
     if not (terms := holding.instrument.terms):
         return None
     risk = {"modified_duration": -holding.slope / holding.value, "pv01": -holding.slope / 1e4}
-    return Bond(**asdict(terms) | {"coupon": terms.coupon / 100} | risk)
+    given = asdict(terms)
+    return Bond(coupon_rate=given.pop("coupon") / 100, **given | risk)
 
 
 def list_tenors(book: Book) -> list[TenorRisk]:

@@ -68,7 +68,7 @@ def environment(
         "language": formats.locale.language,
         "version": _version(),
         "font_url": font_url,
-        "typeset": lambda latex: typeset(latex.replace("VaR", formats.translated("VaR"))),
+        "typeset": lambda latex: typeset(latex.replace("VaR", formats.translations.gettext("VaR"))),
         "by_table": by_table,
         "name_class": _name_class,
     }

@@ -12,6 +12,7 @@ from babel.dates import format_date
 from babel.lists import format_list
 from babel.numbers import format_decimal
 
+AS_DATA = "data"  # in a catalogue, the context of the names that the product ships as data
 _NO_BREAK = "\u00a0"
 _ABSENT = "–"
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -59,7 +60,7 @@ class Formats:
 
     def translated(self, text: str) -> str:
         """A name that the product ships as data. It stays text, whatever the results hold."""
-        return text and self.translations.gettext(text)
+        return text and self.translations.pgettext(AS_DATA, text)
 
     def precise(self, value: float | None, figures: int = 6) -> str:
         """To significant figures, for prices."""
@@ -103,8 +104,10 @@ class Formats:
             return f"<{self.number(0.001, 3)}"
         return self.number(probability, 3)
 
-    def money(self, amount: float) -> str:
+    def money(self, amount: float | None) -> str:
         """For a sentence: exact below a million."""
+        if amount is None:
+            return _ABSENT
         _, size = self.translations.gettext, abs(amount)
         if size < 999_999.5:
             form, text = (

@@ -54,9 +54,10 @@ def _faults(path: str, text: str) -> Iterator[Fault]:
     def fault(cause: str, remedy: str, row: int | None = None) -> Fault:
         return Fault("bad_template", cause, remedy, path, row=row)
 
-    if (report := _stem(path)) not in (known := (_ALL, *OPTIONAL_SECTIONS)):
+    report, known = _stem(path), (_ALL, *OPTIONAL_SECTIONS)
+    if report not in known or not path.endswith(".html"):
         names = [f"{one}.html" for one in known]
-        yield fault("no report has this name.", suggest(f"{report}.html", names))
+        yield fault("no report has this name.", suggest(posixpath.basename(path), names))
         return
     try:
         tree = environment(formats_in(ENGLISH), {}).parse(text)

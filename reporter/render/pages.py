@@ -40,9 +40,11 @@ def render_pages(
     text = page.text()
     if own := overrides.chain(report, templates or {}):
         # On a copy, so that a template cannot alter what another document shows.
-        page = _Page(report, results.model_copy(deep=True), language, own)
+        page = _Page(report, results.model_copy(deep=True), language, own, page.whole)
         try:
             text = page.text()
+            if re.search(r"""<img\b[^>]*\bsrc=(?!["']?(data|chart):)""", text):
+                raise ValueError("a picture must be a data: URL, since a report is one file")
         except Exception as error:
             raise overrides.blamed(error, report, templates or {}) from None
     urls = [page.drawn(name, arguments, media) for name, arguments in page.charts]
@@ -68,6 +70,7 @@ class _Page:
     results: Document
     language: str
     own: Mapping[str, str] = field(default_factory=dict)
+    whole: Outline = field(default_factory=Outline)  # of all that the report could have
     charts: list[tuple[str, tuple[Any, ...]]] = field(default_factory=list)
 
     @property
@@ -77,11 +80,11 @@ class _Page:
     def text(self) -> str:
         """In passes: the earlier ones only find the numbers of what the text refers to."""
         left_out = self.style.leave_out.get(self.report, [])
-        self._render(whole := Outline(), [])
-        draft = whole
+        self._render(draft := Outline(), [])
+        self.whole = Outline(entries=self.whole.entries | draft.entries)
         if left_out:
             self._render(draft := Outline(), left_out)
-        lines = self._render(Outline(draft, whole), left_out).split("\n")
+        lines = self._render(Outline(draft, self.whole), left_out).split("\n")
         # Template tags leave their indentation and line breaks behind.
         return "\n".join(filter(None, (line.strip(" ") for line in lines))) + "\n"
 

@@ -6,10 +6,10 @@ from reporter.results.record import Money, Record, Share
 
 
 class Bond(Record):
-    """`coupon` is a fraction. `pv01` is the loss if the whole curve rises by one basis point."""
+    """`pv01` is the loss if the whole curve rises by one basis point."""
 
     maturity: dt.date
-    coupon: Share
+    coupon_rate: Share
     frequency: int
     issuer: str
     rating: str

@@ -9,7 +9,7 @@ from reporter.results.record import Money, Omitted, Record, Share
 class Bank(Record):
     name: str
     currency: str
-    rulebook: str
+    rulebook_name: str
     systemic: bool
     fictional: bool
 

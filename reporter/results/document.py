@@ -97,7 +97,7 @@ class Results(Document):
         for row in self.var:
             if (row.method, row.confidence, row.horizon) == wanted:
                 return row
-        raise KeyError(wanted)
+        raise KeyError(f"no VaR was computed for the method, level and horizon {wanted}")
 
     def backtest(
         self,

@@ -5,7 +5,7 @@ from reporter.results.risk import Backtest, PnlKind, RiskFigure
 
 
 class DeskBacktest(Record):
-    """Over the last 250 days, as far as they have a VaR. `breached`: more than `limit`."""
+    """Over the last 250 days, from the first at risk. `breached`: more than `limit`."""
 
     confidence: Share
     pnl: PnlKind
@@ -20,6 +20,7 @@ class Desk(Record):
 
     name: str
     method: str
+    days_without_figure: int = 0
     var: Money
     es: Money
     backtests: list[DeskBacktest]

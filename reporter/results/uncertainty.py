@@ -12,7 +12,7 @@ class Interval(Record):
     sample_size: int
 
 
-class Spread(Record):
+class MethodSpread(Record):
     """Among the `methods` that suit the data."""
 
     low: Money
@@ -38,7 +38,7 @@ class Uncertainty(Record):
     method: str
     confidence: Share
     horizon: int
-    interval: Interval
-    spread: Spread | None
+    interval: Interval | None
+    spread: MethodSpread | None
     windows: list[AtWindow]
     scaling: Scaling | None

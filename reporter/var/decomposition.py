@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from math import fsum
+from math import fsum, isclose
 
 import numpy as np
 
@@ -25,7 +25,7 @@ def decompose(
     exposure = today.exposures[0]
     if not len(held := np.flatnonzero(exposure)):
         return []
-    anatomy = METHODS[method].anatomy(today, target, settings)
+    anatomy = anatomy_of_bank = METHODS[method].anatomy(today, target, settings)
     by_factor = (anatomy.outcomes * exposure[held]).T
     classes = np.array([risk_class(book.factors[at].type) for at in held])
     groups = {
@@ -49,6 +49,12 @@ def decompose(
         groups["desk"] = anatomy, pnl
     terms = {"method": method, "confidence": target.confidence, "horizon": target.horizon}
     splits = {by: _split(*group) for by, group in groups.items()}
+    # A factor that only the desks hold may have a shorter history, which some methods then use.
+    whole = anatomy_of_bank.var_of(exposure[held])
+    if desks and not isclose(
+        anatomy.var_of(exposure[touched != 0]), whole, rel_tol=1e-9, abs_tol=1e-12 * touched.sum()
+    ):
+        del splits["desk"]
     return [
         Decomposition.model_validate(terms | {"by": by} | split)
         for by, split in splits.items()

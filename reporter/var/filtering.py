@@ -15,13 +15,14 @@ import numpy as np
 from reporter.arrays import Floats, Ints
 from reporter.config.var import VarSettings
 from reporter.portfolio.run import Run, columns, profit
-from reporter.results.record import Note
+from reporter.results.record import Detail, Note
 from reporter.var import garch_fit
 from reporter.var.anatomy import Anatomy
 from reporter.var.garch_model import GarchModel
 from reporter.var.interface import Forecast, Tail, Target, note_days
 from reporter.var.refits import Filtered, filtered, last_month_ends, sample_rows
 
+_WORTH_TELLING = 20  # days of history
 # Two methods want the same fits: the second waits, and finds them made.
 _FITTING = threading.Lock()
 # From each day's residuals to their tail at any confidence.
@@ -36,9 +37,20 @@ def filter_days(run: Run, method: str, settings: VarSettings) -> tuple[list[Filt
         sizes.append(stop - start)
     days = _filter(pnls, sizes, settings)
     return days, [
+        *_shortened(run, method, len(pnls[-1]), settings),
         *note_days("ewma_stands_in", method, run, np.array([bool(one.fallback) for one in days])),
         *note_days("capped_residual", method, run, np.array([one.capped.any() for one in days])),
     ]
+
+
+def _shortened(run: Run, method: str, days: int, settings: VarSettings) -> list[Note]:
+    """One young factor, however small, cuts the last day's sample for the whole book."""
+    held = run.window_of(-1).held
+    firsts = run.first_moves[held]
+    if not len(held) or days >= settings.garch.history or np.ptp(firsts) < _WORTH_TELLING:
+        return []
+    details: dict[str, Detail] = {"series": run.factors[held[firsts.argmax()]], "days": days}
+    return [Note(code="sample_shortened", subject=method, details=details)]
 
 
 def residuals_of(days: Sequence[Filtered], settings: VarSettings) -> list[Floats]:

@@ -1,6 +1,6 @@
 """Runs a method over all the book's days. Today's VaR is the last of the backtested ones."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -39,6 +39,11 @@ class Rolling:
     notes: list[Note]
     fits: list[GarchFit]
     days_without_figure: int
+    least_sample: int  # the days that the settings let it rest on
+
+    @property
+    def valid_today(self) -> bool:
+        return not any(np.isnan(days[-1]) for days in self.var.values())
 
 
 def methods_wanted(settings: VarSettings) -> list[str]:
@@ -74,13 +79,27 @@ def roll(method: str, book: Book, settings: VarSettings, *, as_model: bool = Tru
         raise FloatingPointError(f"the method {method} gave a figure that is not a number")
     notes = [note for one in forecasts for note in one.notes]
     residuals, fits = forecasts[-1].residuals, list(forecasts[-1].fits)
-    return Rolling(method, var, es, errors, residuals, notes, fits, lacking)
+    fitted = settings.garch.history if METHODS[method].sample_size else settings.window
+    sample = min(settings.window, fitted)
+    return Rolling(method, var, es, errors, residuals, notes, fits, lacking, sample)
 
 
 def roll_model(method: str, book: Book, settings: VarSettings) -> Rolling:
-    """A model must have a figure every day: leaving days out would leave out the crises."""
+    """A model must have a figure every day: leaving days out would leave out the crises.
+
+    The default method stands in on the days without one; and wholly, if today is among them.
+    """
     model = roll(method, book, settings)
-    return roll(DEFAULT_METHOD, book, settings) if model.days_without_figure else model
+    if not model.days_without_figure:
+        return model
+    plain = roll(DEFAULT_METHOD, book, settings)
+    if not model.valid_today:
+        return plain
+
+    def filled(own: dict[Target, Floats], other: dict[Target, Floats]) -> dict[Target, Floats]:
+        return {key: np.where(np.isnan(days), other[key], days) for key, days in own.items()}
+
+    return replace(model, var=filled(model.var, plain.var), es=filled(model.es, plain.es))
 
 
 def _by_target(

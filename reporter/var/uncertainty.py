@@ -12,13 +12,14 @@ from reporter.config.var import HistoricalOptions, VarSettings
 from reporter.diagnostics.descriptive import shape
 from reporter.portfolio.run import Run
 from reporter.results.risk import RiskFigure
-from reporter.results.uncertainty import AtWindow, Interval, Scaling, Spread, Uncertainty
+from reporter.results.uncertainty import AtWindow, Interval, MethodSpread, Scaling, Uncertainty
 from reporter.var import historical
 from reporter.var.interface import Target
 from reporter.var.methods import METHODS
 from reporter.var.weights import age_weights
 
 COVERAGE = 0.9
+_LEAST_COVERAGE = 0.8
 _SIDE = (1 - COVERAGE) / 2
 _WINDOWS = (125, 250, 500, 1000)
 
@@ -27,20 +28,23 @@ def measure(
     method: str, today: Run, target: Target, suitable: Sequence[RiskFigure], settings: VarSettings
 ) -> Uncertainty:
     """`suitable` has the headline figure of each method that suits the data."""
-    scaling = _scaling(today, target, settings)
+    scaling, bounds = _scaling(today, target, settings), interval(method, today, target, settings)
+    reasons = {"scaling": scaling} if isinstance(scaling, str) else {}
+    if bounds.coverage < _LEAST_COVERAGE:
+        reasons["interval"] = "sample_too_short"
     return Uncertainty.explained(
         "fewer_than_two_methods",
         method=method,
         confidence=target.confidence,
         horizon=target.horizon,
-        interval=interval(method, today, target, settings),
+        interval=None if "interval" in reasons else bounds,
         spread=_spread(suitable),
         windows=[
             _at_window(method, today, target, settings, window)
             for window in sorted({*_WINDOWS, settings.window})
         ],
         scaling=None if isinstance(scaling, str) else scaling,
-        reasons={"scaling": scaling} if isinstance(scaling, str) else {},
+        reasons=reasons,
     )
 
 
@@ -92,12 +96,12 @@ def _ranks(size: int, rate: float) -> tuple[tuple[int, int], float]:
     return (first, last), float(at_most[last - 1] - at_most[first - 1])
 
 
-def _spread(suitable: Sequence[RiskFigure]) -> Spread | None:
+def _spread(suitable: Sequence[RiskFigure]) -> MethodSpread | None:
     figures = sorted((one.var, one.method) for one in suitable if one.var is not None)
     if len(figures) < 2:
         return None
     (low, lowest), (high, highest) = figures[0], figures[-1]
-    return Spread(low=low, high=high, lowest=lowest, highest=highest, methods=len(figures))
+    return MethodSpread(low=low, high=high, lowest=lowest, highest=highest, methods=len(figures))
 
 
 def _at_window(

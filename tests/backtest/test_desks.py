@@ -44,3 +44,21 @@ def test_a_desk_fails_above_twelve_exceptions_of_its_own_pnl(project, losses, pa
 def test_less_than_a_year_cannot_pass(project):
     results = project.write(positions=POSITIONS, prices=PRICES[-300:]).compute()
     assert [desk.reasons for desk in results.desks] == [{"passed": "short_backtest"}] * 2
+
+
+def test_a_desk_opened_last_week_has_no_record(project):
+    held = (
+        f"{HEAD}2024-06-28,Spot,fx,USD,1e6\n2025-12-24,Spot,fx,USD,1e6\n2025-12-24,New,fx,EUR,1e6\n"
+    )
+    new, spot = project.write(positions=held).compute(as_of=PRICES.index[-1]).desks
+    assert (new.passed, new.backtests[0].observations, spot.passed) == (None, 5, True)
+
+
+def test_desks_that_offset_each_other_in_a_young_series(project):
+    prices = random_prices(600, ["USD", "EUR"])
+    prices.loc[prices.index[:300], "EUR"] = None
+    held = f"{HEAD}{END},A,fx,USD,1e7\n{END},A,fx,EUR,1e6\n{END},B,fx,EUR,-1e6\n"
+    var = "method = 'evt'\nmethods = 'historical'"
+    results = project.write(positions=held, prices=prices, var=var).compute()
+    assert (results.parts("desk"), len(results.parts("desk", "historical").parts)) == (None, 2)
+    assert "VaR is not split by desk" in report_text(results)

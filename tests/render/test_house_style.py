@@ -9,8 +9,9 @@ from reporter.render import overrides
 from reporter.resources import TEMPLATES
 from reporter.results.style import OPTIONAL_SECTIONS
 from tests.documents import html_text, pdf_pages, render_page, report_text
-from tests.evidence.bundles import TWO_BANKS, build, command
+from tests.evidence.bundles import TWO_BANKS, build, command, contents
 from tests.programs import assert_pdfa
+from tests.projects import ROOT
 
 STYLE = """[style]
 logo = "logo.png"
@@ -78,7 +79,7 @@ def test_every_optional_section_can_be_left_out_and_is_a_block(project):
         ('logo = "prices.csv"', "no sound PNG"),
         ('logo = "print.jpg"', "in RGB or grey"),
         ('logo = "cut.png"', "no sound PNG"),
-        ('templates = "nowhere"', "no file matches"),
+        ('templates = "nowhere"', "no such file"),
     ],
 )
 def test_a_bad_style_is_refused(project, setting, words):
@@ -109,12 +110,25 @@ def test_own_templates_replace_single_blocks_and_are_stored(project, tmp_path):
     assert (tmp_path / "own" / page.name).read_bytes() == page.read_bytes()
 
 
+def test_the_manuals_template_works(project):
+    page = (ROOT / "docs" / "settings.md").read_text("utf-8")
+    project.put("ours/supervisory.html", re.search(r"(?s)```html\n(.*?)```", page)[1])
+    built = build(project.write(more=OWN), formats=["html"], reports=["supervisory"])
+    text = html_text((built.path / "supervisory-en.html").read_text("utf-8"))
+    assert text.count("Our own annex") == 2
+    assert "The risk committee has seen the VaR of AZN" in text
+
+
 def test_a_sectors_banks_share_its_style(project):
     project.put("ours/all.html", "{% block closing %}<p>Our own words.</p>{% endblock %}")
-    project.write(positions=TWO_BANKS, more=OWN)
+    project.put("ours/sector.html", "{% block conclusion %}Watch Бета.{% endblock %}")
+    project.write(positions=TWO_BANKS, more=OWN + "\nsignatories = { role = 'Sector chief' }")
     built = build(project, formats=["html"], reports=["board", "sector"])
     pages = list(built.path.rglob("*-en.html"))
     assert [b"Our own words." in page.read_bytes() for page in pages] == [True] * 3
+    alfa = b"".join(contents(built.path / "banks" / "alfa").values())
+    assert (b"Watch" in alfa, b"Sector chief" in alfa) == (False, False)
+    assert "out of this report: Conclusion." in (built.path / "sector-en.html").read_text("utf-8")
     assert reporter.verify(built.path / "banks" / "alfa", recompute=True)
 
 
@@ -122,6 +136,8 @@ def test_a_sectors_banks_share_its_style(project):
     ("name", "text", "words"),
     [
         ("boards", "", 'Did you mean "board.html"'),
+        ("board.html", "", 'Did you mean "board.html"'),
+        ("board", '{% block trend %}<img src="x.png">{% endblock %}', "must be a data: URL"),
         ("board", "{% block trends %}{% endblock %}", 'Did you mean "trend"'),
         ("board", "\nLoose words", "outside a block"),
         ("board", "\n{% block trend %}{{ 1 + }}{% endblock %}", "row 2: this is not valid Jinja"),

@@ -151,3 +151,38 @@ def test_the_end_of_a_peg_is_capped_and_noted(method):
     result = METHODS[method].forecast(run, [DAY], VarSettings())
     assert 0 < result.var[0, 0] <= result.es[0, 0] < 3
     assert "capped_residual" in [note.code for note in result.notes]
+
+
+def test_as_the_model_cornish_fisher_is_filled_in_day_by_day(project):
+    moves = np.random.default_rng(1).normal(0, 0.004, 800)
+    moves[-515] = -0.06
+
+    def compute(days):
+        more = f"[backtest]\ndays = {days}\n[capital]\napproach = 'internal_model'"
+        held = {"positions": snapshot(USD=1e6), "prices": prices_from({"USD": moves})}
+        return project.write(
+            **held, var="method = 'cornish_fisher'\nmethods = []", more=more
+        ).compute()
+
+    year, longer = compute(250), compute(500)
+    assert longer.capital.charge == pytest.approx(year.capital.charge)
+    assert longer.backtest().daily.var[-250:] == pytest.approx(year.backtest().daily.var)
+    assert longer.backtest().daily.var[:200] == longer.backtest("historical").daily.var[:200]
+    assert "Historical simulation stands in on those days" in report_text(longer)
+
+
+@pytest.mark.parametrize("language", ["en", "uk"])
+def test_each_departure_from_a_rule_is_told(project, language):
+    generator = np.random.default_rng(1)
+    moves = np.where(
+        np.arange(400) < 130, 0.0, 1e-4 * generator.standard_cauchy(400).clip(-900, 900)
+    )
+    prices = prices_from({"USD": moves}).join(prices_from({"ACME": np.zeros(330)}))
+    var = "method = 'evt'\nmethods = 'student_t'\nwindow = 60"
+    results = project.write(positions=snapshot(USD=1e6, ACME=1), prices=prices, var=var).compute()
+    codes = {"normal_stands_in", "tails_too_heavy", "ewma_stands_in", "quantile_stands_in"}
+    assert {one.code for one in results.findings} >= codes | {"capped_residual", "sample_shortened"}
+    assert finding(results, "sample_shortened").details["series"] == "ACME"
+    assert all(
+        "ACME" in report_text(results, report, language) for report in ("supervisory", "board")
+    )

@@ -5,6 +5,7 @@ from scipy import stats
 from reporter.config.var import VarSettings
 from reporter.var import uncertainty
 from reporter.var.interface import Target
+from tests.documents import report_text
 from tests.projects import random_prices, run_of
 
 DAY = Target(0.99, 1)
@@ -43,3 +44,9 @@ def test_each_sensitivity_is_the_figure_of_another_build(project):
     assert sure.scaling.overlapping == pytest.approx(overlapping)
     figures = [results.risk(one.method).var for one in results.methods]
     assert (sure.spread.low, sure.spread.high) == (min(figures), max(figures))
+
+
+def test_a_sample_that_cannot_bound_var_gives_no_interval(project):
+    results = project.write(var="confidence = 0.999\nmethods = []").compute()
+    assert results.uncertainty.reasons["interval"] == "sample_too_short"
+    assert "too few days this far into the tail" in report_text(results)

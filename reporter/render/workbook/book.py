@@ -12,6 +12,7 @@ from reporter.render.workbook.sheets import HEAD, Sheets
 from reporter.render.workbook.tables import write_tables
 from reporter.results import Results
 from reporter.results.parsing import AnyResults
+from reporter.results.style import Style
 
 
 def to_workbook(results: AnyResults, day: dt.date) -> bytes:
@@ -19,7 +20,7 @@ def to_workbook(results: AnyResults, day: dt.date) -> bytes:
     with Workbook(stream, {"in_memory": True}) as book:
         title = f"{bank.name}, {day}" if bank else "Five papers on value at risk, recomputed"
         book.set_properties({"created": dt.datetime.combine(day, dt.time())})
-        sheets = Sheets(book)
+        sheets = Sheets(book, _mark(results.style or Style()))
         note = f"Inputs: {results.evidence.fingerprint}. " if results.evidence else ""
         note += "Fictional. " * bool(bank and bank.fictional)
         sources = getattr(results, "sources", ())
@@ -33,6 +34,11 @@ def to_workbook(results: AnyResults, day: dt.date) -> bytes:
         for row, (name, _) in enumerate(listed, HEAD + 1):
             contents.page.write_url(row, 0, f"internal:'{name}'!A1", string=name)
     return stream.getvalue()
+
+
+def _mark(style: Style) -> str:
+    secret = "Confidential" if style.confidential is True else style.confidential
+    return " · ".join(filter(None, ["Draft" * style.draft, secret]))
 
 
 def _write_live(sheets: Sheets, results: Results) -> None:

@@ -22,7 +22,8 @@ class Formula:
 
 
 class Sheets:
-    def __init__(self, book: Workbook) -> None:
+    def __init__(self, book: Workbook, mark: str = "") -> None:
+        self._mark = mark
         self._book, self.contents = book, list[tuple[str, str]]()
         self._formats: dict[tuple[str | None, bool], Any] = {}
         self._title = book.add_format({"bold": True, "font_size": 14, "font_color": _NAVY})
@@ -35,6 +36,8 @@ class Sheets:
         page = self._book.add_worksheet(name)
         page.hide_gridlines(1)
         page.set_landscape()
+        if self._mark:
+            page.set_header("&C" + self._mark.replace("&", "&&"))
         page.set_paper(9)
         page.repeat_rows(HEAD)
         if live:
@@ -42,7 +45,7 @@ class Sheets:
         self.contents.append((name, title))
         sheet = Sheet(self, page, live)
         sheet.text(0, 0, title, self._title)
-        sheet.text(1, 0, note, self._note)
+        sheet.text(1, 0, f"{self._mark}. {note}" if self._mark else note, self._note)
         return sheet
 
     def format(self, unit: str | None, *, given: bool) -> Any:
