@@ -169,6 +169,8 @@ def _check_instruments(table: Table, frame: pd.DataFrame) -> None:
     """One instrument has one type, currency and market, and a bond one set of terms."""
     sound = frame.drop(index=sorted(table.faulty))
     for role in ("type", "currency", "market", *TERMS):
+        if sound[role].nunique() < 2:
+            continue
         given = sound[sound[role].notna() & (sound[role] != "")]
         # A rating may change from one snapshot to the next.
         first = given.groupby(["bank", "key", *(["date"] if role == "rating" else [])])[

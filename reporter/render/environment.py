@@ -56,6 +56,7 @@ def environment(
         loader=ChoiceLoader([DictLoader(more or {}), FileSystemLoader(TEMPLATES)]),
         bytecode_cache=_COMPILED,
         autoescape=True,
+        optimized=False,  # Folding constants takes longer than it saves in two passes.
         undefined=StrictUndefined,
         extensions=["jinja2.ext.i18n"],
     )
