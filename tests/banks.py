@@ -5,7 +5,8 @@ import pandas as pd
 from tests.projects import DEMO, QUICK
 
 DAY = "2026-09-30"
-ECB = {"prices": DEMO / "ecb_rates.csv", "currency": "EUR"}
+# A copy, since the checkout's path would enter the settings, and so the fingerprint.
+ECB = {"prices": (DEMO / "ecb_rates.csv").read_bytes(), "currency": "EUR"}
 QUOTED = {"prices": 'base = "EUR", quote = "indirect", source = "European Central Bank"'}
 
 

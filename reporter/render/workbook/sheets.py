@@ -12,6 +12,7 @@ FIRST = HEAD + 2  # its first row of values, as a formula counts
 
 _NAVY, _GREY = "#1f3a5f", "#5b6573"
 _NUMBERS = {"money": "#,##0.00", "fraction": "0.00##%", "date": "yyyy-mm-dd", "move": "0.000000"}
+_PRINTED_ACROSS = 12  # the most columns that are shrunk to one page's width
 _LONGEST = 32_767  # characters in a cell
 
 
@@ -82,6 +83,8 @@ class Sheet:
             words = max(len(heading) // 2, *map(len, heading.split()), 6) + 3
             self.page.set_column(column, column, min(max(widths[column], words) + 2, 72))
         self.page.set_row(HEAD, 32)
+        if len(headings) <= _PRINTED_ACROSS:
+            self.page.fit_to_pages(1, 0)
         self.page.freeze_panes(HEAD + 1, 1)
         if not self.live:
             self.page.autofilter(HEAD, 0, last, len(headings) - 1)
