@@ -69,14 +69,12 @@ def roll(method: str, book: Book, settings: VarSettings, *, as_model: bool = Tru
 
     forecast = METHODS[method].forecast
     forecasts = [forecast(run, daily, settings) for run in book.runs]
-    var, es, errors = _by_target(forecasts, daily, book.modelled, book)
+    var, es, errors = _by_target(method, forecasts, daily, book.modelled, book)
     lacking = int(np.isnan([var[target][book.modelled] for target in daily]).any(axis=0).sum())
     if more:
         today = np.arange(len(book.dates)) == len(book.dates) - 1
-        last = _by_target([forecast(book.today, more, settings)], more, today, book)
+        last = _by_target(method, [forecast(book.today, more, settings)], more, today, book)
         var, es, errors = var | last[0], es | last[1], errors | last[2]
-    if lacking and not METHODS[method].null_reason:
-        raise FloatingPointError(f"the method {method} gave a figure that is not a number")
     notes = [note for one in forecasts for note in one.notes]
     residuals, fits = forecasts[-1].residuals, list(forecasts[-1].fits)
     fitted = settings.garch.history if METHODS[method].sample_size else settings.window
@@ -103,14 +101,18 @@ def roll_model(method: str, book: Book, settings: VarSettings) -> Rolling:
 
 
 def _by_target(
-    forecasts: list[Forecast], targets: list[Target], days: Bools, book: Book
+    method: str, forecasts: list[Forecast], targets: list[Target], days: Bools, book: Book
 ) -> tuple[dict[Target, Floats], dict[Target, Floats], dict[Target, float]]:
     """VaR and ES along all the book's days, and today's standard errors."""
     gross = np.abs(book.exposures[days]).sum(axis=1, keepdims=True)
 
     def spread(parts: list[Floats]) -> dict[Target, Floats]:
         table = np.full((len(days), len(targets)), np.nan)
-        table[days] = without_noise(np.vstack(parts), gross)
+        table[days] = figures = without_noise(np.vstack(parts), gross)
+        # NaN is how a method that is not always valid says so.
+        excused = np.isnan(figures) & bool(METHODS[method].null_reason)
+        if not (np.isfinite(figures) | excused).all():
+            raise FloatingPointError(f"the method {method} gave a figure that is not finite")
         return dict(zip(targets, table.T, strict=True))
 
     errors = forecasts[-1].standard_error

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
@@ -9,6 +10,7 @@ from reporter.backtest.evaluate import evaluate
 from reporter.backtest.sample import Sample
 from reporter.config.var import VarSettings
 from reporter.results.statistics import Diagnostic
+from reporter.var.methods import METHODS
 from tests.projects import alternating, finding, note, prices_from, random_prices, snapshot
 
 PRICES = random_prices()
@@ -124,3 +126,20 @@ def test_auto_passes_over_methods_that_forget_too_quickly():
     assert recommended(verdicts) in ("ewma", "age_weighted")
     assert selected(verdicts, settings) == "garch"
     assert selected(verdicts, VarSettings(method="ewma")) == "ewma"
+
+
+@pytest.mark.parametrize(
+    ("method", "part", "bad"),
+    [("historical", "var", np.inf), ("historical", "es", np.nan), ("cornish_fisher", "es", np.inf)],
+)
+def test_a_figure_that_is_not_finite_stops_the_build(project, monkeypatch, method, part, bad):
+    sound = METHODS[method]
+
+    def faulty(*args):
+        forecast = sound.forecast(*args)
+        getattr(forecast, part)[0] = bad
+        return forecast
+
+    monkeypatch.setitem(METHODS, method, replace(sound, forecast=faulty))
+    with pytest.raises(FloatingPointError, match=f"{method} gave a figure that is not finite"):
+        project.write(var=f'methods = ["{method}"]').compute()
