@@ -137,7 +137,7 @@ def render(
         own = read_templates(templates.as_posix(), Files(Path()))
         overrides.check(own)
         wanted = dataclasses.replace(wanted, templates=own)
-    with Workers(max(1, min(jobs, documents.count(wanted)))) as workers:
+    with Workers(documents.processes(wanted, jobs)) as workers:
         return render_again(bundle, out, wanted, progress, workers)
 
 

@@ -52,7 +52,7 @@ def compute(
 
 def build(project: Project | Sector, wanted: Wanted, jobs: int, progress: Progress) -> Built:
     if isinstance(project, Project):
-        helpers = max(1, min(jobs, documents.count(wanted)))
+        helpers = documents.processes(wanted, jobs)
         with Workers(helpers, partial(documents.prepare, wanted)) as workers:
             results = _bank_results(project, progress, jobs)
             forms = _filled(project.forms, results)

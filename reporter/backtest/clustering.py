@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +21,15 @@ from reporter.results.risk import BacktestResult
 _LAGS = 4
 _LEAST_DAYS = 30
 _WEIBULL_SHAPES = (0.001, 10.0)
+
+
+class _Regression(NamedTuple):
+    """Of each history's hits on a constant and the lagged hits."""
+
+    histories: Histories
+    inverse: Floats  # (X′X)⁻¹
+    slopes: Floats
+    explained: Floats
 
 
 def independence(hits: Bools, confidence: float) -> BacktestResult:
@@ -46,8 +56,9 @@ def dynamic_quantile(hits: Bools, var: Floats, confidence: float) -> BacktestRes
     level = np.zeros(len(var))
     if not is_constant(used := var[_LAGS:]):
         level[_LAGS:] = (used - used.mean()) / used.std()
-    seen = _explained(Histories.seen(hits), level, confidence)[0]
-    others = _explained(of_a_right_model(len(hits), confidence), level, confidence)
+    own = _on_own_past(Histories.seen(hits), confidence)
+    seen = _explained(own, level, confidence)[0]
+    others = _explained(_right_on_own_past(len(hits), confidence), level, confidence)
     degrees = 1 + _LAGS + int(level.any())
     return by_chi_square(seen, degrees, simulated_p_value=share_beyond(others, seen))
 
@@ -110,12 +121,12 @@ def _weibull_ratio(histories: Histories, _: float) -> Floats:
     return ratios
 
 
-def _explained(histories: Histories, level: Floats, confidence: float) -> Floats:
+def _explained(past: _Regression, level: Floats, confidence: float) -> Floats:
     """The statistic: the sum of squares that the regression explains, over the hits' variance.
 
     `level` is the VaR, centred. It joins the regression last, so that the rest is done once.
     """
-    inverse, slopes, explained = _on_own_past(histories, confidence)
+    histories, inverse, slopes, explained = past
     padded = np.append(level, np.zeros(_LAGS + 1))
     sums = np.stack([padded[lag:][histories.at].sum(axis=1) for lag in range(_LAGS + 1)], axis=1)
     with_hits, with_past = sums[:, 0].copy(), sums
@@ -127,8 +138,11 @@ def _explained(histories: Histories, level: Floats, confidence: float) -> Floats
 
 
 @lru_cache(maxsize=8)
-def _on_own_past(histories: Histories, confidence: float) -> tuple[Floats, Floats, Floats]:
-    """The regression on a constant and the lagged hits: (X′X)⁻¹, its slopes, what it explains."""
+def _right_on_own_past(days: int, confidence: float) -> _Regression:
+    return _on_own_past(of_a_right_model(days, confidence), confidence)
+
+
+def _on_own_past(histories: Histories, confidence: float) -> _Regression:
     at, days, size = histories.at, histories.days, _LAGS + 1
     # For each distance, which exceptions have another that many days later.
     paired = np.zeros((size, *at.shape), dtype=bool)
@@ -148,4 +162,4 @@ def _on_own_past(histories: Histories, confidence: float) -> tuple[Floats, Float
     products[:, 0], products[:, :, 0] = totals, totals
     inverse = np.linalg.pinv(products, rtol=1e-12, hermitian=True).astype(float)
     slopes = (inverse @ with_hits[:, :, None])[:, :, 0]
-    return inverse, slopes, (slopes * with_hits).sum(axis=1)
+    return _Regression(histories, inverse, slopes, (slopes * with_hits).sum(axis=1))

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
-from scipy.special import chdtrc
 
 from reporter.arrays import Bools, Floats, Ints
+from reporter.diagnostics.distributions import chi_square_result
 from reporter.results.risk import BacktestResult
-from reporter.results.statistics import SIGNIFICANCE
+from reporter.results.statistics import TestResult
 
 SIMULATIONS = 4999
 SEED = 1995
@@ -65,11 +65,8 @@ def share_beyond(others: Floats, statistic: float) -> float:
 
 
 def judged(statistic: float, p_value: float, **more: float) -> BacktestResult:
-    figures = {"statistic": statistic, "p_value": p_value, "rejected": bool(p_value < SIGNIFICANCE)}
-    return BacktestResult.model_validate(figures | more)
+    return BacktestResult.model_validate(dict(TestResult.of(statistic, p_value)) | more)
 
 
 def by_chi_square(statistic: float, degrees: int, **more: float) -> BacktestResult:
-    # Rounding can take a likelihood ratio of zero just below it.
-    statistic = max(float(statistic), 0.0)
-    return judged(statistic, float(chdtrc(degrees, statistic)), degrees=degrees, **more)
+    return BacktestResult.model_validate(dict(chi_square_result(statistic, degrees)) | more)

@@ -15,7 +15,7 @@ from reporter.var.tails import empirical_tail
 def find_stress_period(today: Run) -> tuple[slice, StressPeriod]:
     """The rows of the period, and its description."""
     day = today.window_of(-1)
-    first = int(today.first_moves[day.held].max(initial=1))
+    first = today.first_shared(day.held)
     pnl = profit(today.moves[first:, day.held], day.exposure)
     days = min(CAPITAL_DAYS, len(pnl))
     tail = empirical_tail(sliding_window_view(pnl, days), CAPITAL_CONFIDENCE)

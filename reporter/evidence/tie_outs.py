@@ -101,19 +101,19 @@ def _from_prices(r: Results) -> Iterator[_Case]:
     if not pnl.ndim:
         return
     options = r.parameters.options["historical"]
-    for row in [*r.var, *(r.frtb.var if r.frtb else ())]:
-        # Figures for capital have a zero mean, whatever the settings say.
-        centred = any(row is one for one in r.var)
+    # Figures for capital have a zero mean, whatever the settings say.
+    for_capital = [(row, 0.0) for row in (r.frtb.var if r.frtb else ())]
+    for row, mean in [(row, pnl.mean()) for row in r.var] + for_capital:
         root, tail = math.sqrt(row.horizon), 1 - row.confidence
         if row.method == "normal":
             spread = NormalDist().inv_cdf(row.confidence) * pnl.std(ddof=1) * root
-            drift = centred * r.parameters.mean * pnl.mean() * row.horizon
+            drift = r.parameters.mean * mean * row.horizon
             yield _Case("normal_var", row.var or 0.0, spread - drift, 1e-3 * gross)
         elif row.method == "historical" and (row.horizon == 1 or not options["overlapping"]):
             worst = np.sort(pnl)[max(math.ceil(round(count * tail, 9)), 1) - 1]
             if options["quantile"] == "interpolated":
                 worst = np.quantile(pnl, tail)
-            loss = centred * bool(options["from_mean"]) * pnl.mean() - worst
+            loss = bool(options["from_mean"]) * mean - worst
             yield _Case("historical_var", row.var or 0.0, loss * root, 1e-3 * gross)
 
 

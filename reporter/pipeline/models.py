@@ -27,10 +27,10 @@ from reporter.var.rolling import (
     Rolling,
     methods_wanted,
     roll,
-    roll_model,
     shown_targets,
     todays_figure,
     todays_figures,
+    with_stand_in,
 )
 
 
@@ -63,8 +63,8 @@ def run_models(
         progress(f"VaR: {name}")
         rolled[name] = next(forecasts)
 
-    if (named := rolled.get(settings.var.method)) and named.days_without_figure:
-        stand_in = roll_model(named.method, book, settings.var)
+    if named := rolled.get(settings.var.method):
+        stand_in = with_stand_in(named, book, settings.var)
         rolled[stand_in.method] = stand_in
 
     progress("Backtests")

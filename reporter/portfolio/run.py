@@ -50,6 +50,10 @@ class Run:
         first: Ints = np.isnan(self.moves).sum(axis=0)
         return first
 
+    def first_shared(self, held: Ints) -> int:
+        """The first row on which all of these factors have a move."""
+        return int(self.first_moves[held].max(initial=1))
+
 
 def columns(table: Floats, held: Ints) -> Floats:
     """With no copy where all are held, which is the usual case."""

@@ -51,10 +51,10 @@ class Job(NamedTuple):
     language: str = ""
 
 
-def count(wanted: Wanted) -> int:
-    """The most jobs that one bank's documents can be."""
+def processes(wanted: Wanted, jobs: int) -> int:
+    """How many of `jobs` one bank's documents can keep busy."""
     pages = len(wanted.reports) * len(wanted.languages) * bool(wanted.media)
-    return pages + ("xlsx" in wanted.formats)
+    return max(1, min(jobs, pages + ("xlsx" in wanted.formats)))
 
 
 def prepare(wanted: Wanted) -> None:

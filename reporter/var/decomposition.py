@@ -10,7 +10,7 @@ from reporter.arrays import Floats
 from reporter.config.var import VarSettings
 from reporter.portfolio.book import Book
 from reporter.portfolio.revaluation import RISK_CLASSES, risk_class
-from reporter.portfolio.run import without_noise
+from reporter.portfolio.run import Run, without_noise
 from reporter.results.decomposition import Decomposition, Part
 from reporter.var.anatomy import Anatomy
 from reporter.var.methods import METHODS
@@ -25,7 +25,7 @@ def decompose(
     exposure = today.exposures[0]
     if not len(held := np.flatnonzero(exposure)):
         return []
-    anatomy = anatomy_of_bank = METHODS[method].anatomy(today, target, settings)
+    anatomy = METHODS[method].anatomy(today, target, settings)
     by_factor = (anatomy.outcomes * exposure[held]).T
     classes = np.array([risk_class(book.factors[at].type) for at in held])
     groups = {
@@ -39,27 +39,32 @@ def decompose(
             },
         ),
     }
-    if desks:
-        # Two desks may hold a factor that the bank as a whole does not.
-        touched = np.abs([exposure, *desks.values()]).sum(axis=0)
-        if np.count_nonzero(touched) > len(held):
-            wider = replace(today, exposures=np.where(exposure != 0, exposure, touched)[None])
-            anatomy = METHODS[method].anatomy(wider, target, settings)
-        pnl = {name: anatomy.outcomes @ own[touched != 0] for name, own in desks.items()}
-        groups["desk"] = anatomy, pnl
+    if desks and (by_desk := _by_desk(method, today, anatomy, desks, settings)):
+        groups["desk"] = by_desk
     terms = {"method": method, "confidence": target.confidence, "horizon": target.horizon}
-    splits = {by: _split(*group) for by, group in groups.items()}
-    # A factor that only the desks hold may have a shorter history, which some methods then use.
-    whole = anatomy_of_bank.var_of(exposure[held])
-    if desks and not isclose(
-        anatomy.var_of(exposure[touched != 0]), whole, rel_tol=1e-9, abs_tol=1e-12 * touched.sum()
-    ):
-        del splits["desk"]
     return [
         Decomposition.model_validate(terms | {"by": by} | split)
-        for by, split in splits.items()
-        if split
+        for by, group in groups.items()
+        if (split := _split(*group))
     ]
+
+
+def _by_desk(
+    method: str, today: Run, anatomy: Anatomy, desks: Mapping[str, Floats], settings: VarSettings
+) -> tuple[Anatomy, dict[str, Floats]] | None:
+    """`None` if the desks' parts would not add up to the bank's VaR."""
+    exposure = today.exposures[0]
+    touched = np.abs([exposure, *desks.values()]).sum(axis=0)
+    # Two desks may hold a factor that the bank as a whole does not.
+    if np.count_nonzero(touched) > np.count_nonzero(exposure):
+        whole = anatomy.var_of(exposure[exposure != 0])
+        wider = replace(today, exposures=np.where(exposure != 0, exposure, touched)[None])
+        anatomy = METHODS[method].anatomy(wider, shown_targets(settings)[0], settings)
+        # Such a factor may have a shorter history, which some methods then use.
+        summed = anatomy.var_of(exposure[touched != 0])
+        if not isclose(summed, whole, rel_tol=1e-9, abs_tol=1e-12 * touched.sum()):
+            return None
+    return anatomy, {name: anatomy.outcomes @ own[touched != 0] for name, own in desks.items()}
 
 
 def _split(anatomy: Anatomy, named: Mapping[str, Floats]) -> dict[str, object] | None:

@@ -91,7 +91,7 @@ def sample_size(run: Run, settings: VarSettings) -> float:
 
 
 def _rows(run: Run, held: Ints, refit: int, settings: VarSettings) -> tuple[int, int]:
-    first = run.first_moves[held].max(initial=1, keepdims=True)
+    first = np.array([run.first_shared(held)])
     starts, stops = sample_rows(first, refit, run.window, settings.garch.history)
     return int(starts[0]), int(stops[0])
 

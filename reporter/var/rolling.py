@@ -83,11 +83,14 @@ def roll(method: str, book: Book, settings: VarSettings, *, as_model: bool = Tru
 
 
 def roll_model(method: str, book: Book, settings: VarSettings) -> Rolling:
+    return with_stand_in(roll(method, book, settings), book, settings)
+
+
+def with_stand_in(model: Rolling, book: Book, settings: VarSettings) -> Rolling:
     """A model must have a figure every day: leaving days out would leave out the crises.
 
     The default method stands in on the days without one; and wholly, if today is among them.
     """
-    model = roll(method, book, settings)
     if not model.days_without_figure:
         return model
     plain = roll(DEFAULT_METHOD, book, settings)

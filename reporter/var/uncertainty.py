@@ -107,7 +107,7 @@ def _spread(suitable: Sequence[RiskFigure]) -> MethodSpread | None:
 def _at_window(
     method: str, today: Run, target: Target, settings: VarSettings, window: int
 ) -> AtWindow:
-    first = today.first_moves[today.window_of(-1).held].max(initial=1)
+    first = today.first_shared(today.window_of(-1).held)
     overlaps = settings.historical.overlapping and window <= target.horizon
     if today.rows[-1] + 1 - window < first or overlaps:
         return AtWindow.explained("short_history", window=window)
