@@ -1,5 +1,7 @@
 """The bank's own limits, on VaR and on positions."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from reporter.arrays import Floats
@@ -10,13 +12,31 @@ from reporter.portfolio.book import Book
 from reporter.results.limits import Limit
 
 
-def own_limit(number: int, limit: OwnLimit, amounts: Floats, month: Month) -> Limit:
+def ids_of(limits: Sequence[OwnLimit]) -> list[str]:
+    """From what each one limits, so that a form's placeholder outlasts a new limit above it."""
+    taken: dict[str, str] = {}
+    for limit in limits:
+        parts = (
+            limit.measure,
+            limit.instrument or limit.type,
+            None if limit.desk is None else f"desk_{limit.desk}",
+            "of_capital" if limit.share_of_capital else None,
+        )
+        id = stem = "_".join(["own", *filter(None, parts)])
+        number = 1
+        while id.casefold() in taken:
+            id = f"{stem}_{(number := number + 1)}"
+        taken[id.casefold()] = id
+    return list(taken.values())
+
+
+def own_limit(id: str, limit: OwnLimit, amounts: Floats, month: Month) -> Limit:
     return month.check(
         amounts,
         np.full(len(month.dates), limit.limit or limit.share_of_capital),
         "money" if limit.limit else "share_of_capital",
         limit.warning,
-        id=f"own_{number}",
+        id=id,
         origin="bank",
         measure=limit.measure,
         subject=limit.instrument or limit.type,

@@ -22,8 +22,7 @@ LIBRARY = "scenarios.toml"
 def list_scenarios(settings: Settings, files: Files) -> list[Listed]:
     library = parse_toml(Library, decode(files.built_in(LIBRARY)), LIBRARY)
     return [Listed(one.id, one, one, own=False) for one in library.scenarios] + [
-        Listed(f"own_{number}", _by_key(one), one, own=True)
-        for number, one in enumerate(settings.scenarios, 1)
+        Listed(f"own_{one.name}", _by_key(one), one, own=True) for one in settings.scenarios
     ]
 
 

@@ -3,7 +3,7 @@
 from reporter.arrays import Floats
 from reporter.config.limits import OwnLimit
 from reporter.limits.month import Month
-from reporter.limits.own import limited_position, own_limit
+from reporter.limits.own import ids_of, limited_position, own_limit
 from reporter.limits.regulatory import regulatory_limits
 from reporter.load import vocabulary
 from reporter.load.project import Project
@@ -29,7 +29,7 @@ def check_limits(project: Project, book: Book, desks: Desks, model: Rolling) -> 
         return rolled.var[shown_targets(settings.var)[0]]
 
     own = [
-        own_limit(number, limit, amounts(limit), month)
-        for number, limit in enumerate(settings.limits, 1)
+        own_limit(id, limit, amounts(limit), month)
+        for id, limit in zip(ids_of(settings.limits), settings.limits, strict=True)
     ]
     return regulatory_limits(book, month, by_day) + own

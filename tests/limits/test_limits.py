@@ -102,7 +102,11 @@ def test_the_banks_own_limits_by_desk(project):
         [var, var, value, 500 * prices["USD"].iloc[-1]]
     )
     codes = {one.subject: one.code for one in results.findings if one.code.startswith("limit")}
-    assert codes == {"own_1": "limit_near", "own_3": "limit_breached"}
+    assert codes == {
+        "own_var_desk_shares": "limit_near",
+        "own_position_acme_of_capital": "limit_breached",
+    }
+    assert [one.id for one in results.limits[1::2]] == ["own_var_desk_Shares_2", "own_position_fx"]
     assert "Near its limit: VaR, desk shares." in report_text(results)
 
 

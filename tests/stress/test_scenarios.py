@@ -51,7 +51,7 @@ def test_a_class_without_history_is_left_still_and_named(project):
     results = project.write(
         positions=positions, prices=prices, more=own(start=start, end=end)
     ).compute()
-    replayed, usd = stress(results, "own_1"), prices["USD"]
+    replayed, usd = stress(results, "own_Ours"), prices["USD"]
     assert (replayed.left_still, replayed.lacking) == (["equity"], ["Young"])
     assert replayed.loss == pytest.approx(1e6 * usd.iloc[-1] * (1 - usd[end] / usd[start]))
     assert "The history of Young is too short" in report_text(results)
@@ -71,7 +71,7 @@ def test_a_foreign_share_loses_at_the_new_rate_and_moves_the_open_position(proje
     project.write(
         positions=positions, prices=prices, capital=CAPITAL, more=own(fx=0.5, equity=-0.2)
     )
-    found = stress(project.compute(), "own_1")
+    found = stress(project.compute(), "own_Ours")
     # 1,000 dollars at 2 become 960 at 3; the shares are then worth 160 dollars.
     assert found.by_class == pytest.approx({"fx": -1000, "equity": 120})
     assert found.charge_after == pytest.approx(0.08 * 2880 + 0.16 * 480)
@@ -86,7 +86,7 @@ def test_a_bond_is_discounted_anew(project):
     for id, rate in (
         ("rates_up", 0.07),
         ("rates_down", 0.03),
-        ("own_1", 0.08),
+        ("own_Ours", 0.08),
         ("steepener", 0.06),
     ):
         assert stress(results, id).loss == pytest.approx(1e6 * (1.05**-10 - (1 + rate) ** -10))
@@ -103,9 +103,9 @@ def test_the_model_charge_is_worked_out_again(project, method):
     )
     results = project.compute()
     model = results.capital.internal_model
-    assert stress(results, "own_1").ratio_after == pytest.approx(results.capital.ratio_after)
+    assert stress(results, "own_Ours").ratio_after == pytest.approx(results.capital.ratio_after)
     rise = model.multiplier * (model.var + model.stressed_var)
-    assert stress(results, "own_2").charge_after == pytest.approx(model.total + rise)
+    assert stress(results, "own_Double").charge_after == pytest.approx(model.total + rise)
 
 
 @pytest.mark.parametrize("approach", ["", MODEL])
@@ -116,7 +116,9 @@ def test_the_reverse_stress_applied_gives_the_minimum(project, approach, sign, w
     found = stress(results, f"reverse_{way}")
     (other,) = (one for one in results.stress if one.kind == "reverse" and one is not found)
     assert (other.loss, other.reasons["loss"]) == (None, "out_of_reach")
-    applied = stress(project.write(**given, more=approach + own(fx=found.shock)).compute(), "own_1")
+    applied = stress(
+        project.write(**given, more=approach + own(fx=found.shock)).compute(), "own_Ours"
+    )
     assert applied.ratio_after == pytest.approx(0.08, abs=1e-10)
     assert applied.loss == pytest.approx(found.loss)
     assert bool(found.tier1_shock) == (applied.tier1_ratio_after < 0.06)
