@@ -5,6 +5,7 @@ import io
 import re
 import zipfile
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 from xml.sax.saxutils import escape
@@ -20,6 +21,12 @@ _AFTER_CALCULATION = (
     "oleSize|customWorkbookViews|pivotCaches|smartTagPr|smartTagTypes|webPublishing"
     "|fileRecoveryPr|webPublishObjects|extLst"
 )
+_SPAN = r"[A-Z]{1,3}\d+:[A-Z]{1,3}\d+"
+_FIXED_ROW = re.compile(
+    r"(?P<list>(?:frtb\.|pillar3\.|capital\.|desks\[[^\]]*\]\.)?"
+    r"(?:var|gap|methods|backtests|counts|decomposition|mr4|by_approach)\[)[^\]]*\]"
+)
+_TEST = re.compile(r"(?P<list>.*\.tests\.)\w+\.")
 
 
 @dataclass
@@ -33,12 +40,7 @@ class Filler:
     def fill(self, form: Form) -> bytes:
         changed = {WORKBOOK: _recalculated(_text(form, WORKBOOK))}
         for part, cells in form.cells.items():
-
-            def rewritten(found: re.Match[str], cells: dict[int, Cell] = cells) -> str:
-                cell = cells.get(found.start())
-                return _with_value(found, self._value(cell)) if cell else _without_result(found)
-
-            changed[part] = CELL.sub(rewritten, _text(form, part))
+            changed[part] = self._sheet(_text(form, part), cells)
         if self._faults:
             raise InputError(*self._faults)
         stream = io.BytesIO()
@@ -49,6 +51,27 @@ class Filler:
                 new = changed[name].encode("utf-8", "surrogateescape") if name in changed else data
                 archive.writestr(member, new, zipfile.ZIP_DEFLATED)
         return stream.getvalue()
+
+    def _sheet(self, xml: str, cells: dict[int, Cell]) -> str:
+        from openpyxl.worksheet.cell_range import CellRange
+
+        # An array formula stands in its first cell, and the others hold only results.
+        spans = (
+            attribute(one[2], "ref")
+            for one in FORMULA.finditer(xml)
+            if attribute(one[2], "t") == "array"
+        )
+        arrays = [CellRange(span) for span in spans if re.fullmatch(_SPAN, span)]
+
+        def rewritten(found: re.Match[str]) -> str:
+            if cell := cells.get(found.start()):
+                return _with_value(found, self._value(cell))
+            place = attribute(found[2], "r")
+            # A formula's last result is of the empty form, and would pass for the filled one's.
+            stale = FORMULA.search(found[0]) or (place and any(place in one for one in arrays))
+            return VALUE.sub("", found[0]) if stale else found[0]
+
+        return CELL.sub(rewritten, xml)
 
     @cached_property
     def _figures(self) -> dict[str, tuple[str, Figure]]:
@@ -84,13 +107,17 @@ class Filler:
 
     def _is_a_slip(self, path: str) -> bool:
         """The settings fix the rows of these lists, so `or` must not hide a mistyped one."""
-        row = re.match(r"(var|gap|methods|backtests)\[[^\]]*\]", _folded(path))
-        if not row or not getattr(self.results, row[1]):
-            return False
-        # Only these two depend on what the bank has supplied.
-        usual = row[0].replace("actual", "hypothetical")
-        usual = usual.replace("reported", str(self.results.selected_method))
-        return not any(name.startswith(usual) for name in self._figures)
+        # Only these depend on what the bank has supplied.
+        usual = _folded(path).replace("actual]", "hypothetical]").replace(",desk]", ",factor]")
+        usual = usual.replace("[reported,", f"[{self.results.selected_method},")
+        return any(
+            self._has(row["list"]) and not self._has(row[0])
+            for row in (_FIXED_ROW.match(usual), _TEST.match(usual))
+            if row
+        )
+
+    def _has(self, start: str) -> bool:
+        return any(name.startswith(start) for name in self._figures)
 
     def _why_not(self, path: str, value: object) -> tuple[str, str]:
         if value is not None:
@@ -114,8 +141,13 @@ def _as_text(value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
-        return f"{round(value, 2):.15g}" if abs(value) >= 1 else f"{value:.4g}"
+        return f"{round(value, 2):.15g}" if abs(value) >= 1 else _four_digits(value)
     return str(value)
+
+
+def _four_digits(value: float) -> str:
+    """Never with an exponent, nor as -0."""
+    return f"{Decimal(f'{value + 0.0:.4g}'):f}"
 
 
 def _text(form: Form, part: str) -> str:
@@ -123,7 +155,9 @@ def _text(form: Form, part: str) -> str:
 
 
 def _folded(path: str) -> str:
-    return "".join(path.casefold().split())
+    """Spaces count only within a name: "A B" and "AB" may be two instruments."""
+    quoted_or_mark = r'("(?:[^"\\]|\\.)*")|\s*([,\[\]])\s*'
+    return re.sub(quoted_or_mark, lambda found: found[1] or found[2], path.casefold())
 
 
 def _with_value(cell: re.Match[str], value: Any) -> str:
@@ -140,11 +174,6 @@ def _with_value(cell: re.Match[str], value: Any) -> str:
         text = repr(int(value) if isinstance(value, bool) else value)
     inner = content.replace("@", prefix).format(text)
     return f'<{prefix}c{kept} t="{kind}">{inner}</{prefix}c>'
-
-
-def _without_result(cell: re.Match[str]) -> str:
-    """A formula's last result is of the empty form, and would pass for the filled one's."""
-    return VALUE.sub("", cell[0]) if FORMULA.search(cell[0]) else cell[0]
 
 
 def _recalculated(workbook: str) -> str:

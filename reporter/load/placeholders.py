@@ -61,6 +61,8 @@ def _check_fields(path: str) -> None:
             kind = _plain(fields[step])
         else:
             raise ValueError(f"Leave out `{step}`: what comes before it is one figure.")
+    if get_origin(kind) is list and _plain(get_args(kind)[0]) in (int, float):
+        raise ValueError("This is a list of numbers. Name one by its date, or its place: [0].")
     if _is_record(kind):
         raise ValueError(f"Add one of its fields. {suggest('', kind.model_fields)}")
 

@@ -8,7 +8,7 @@ import xlsxwriter
 import reporter
 from tests.evidence.bundles import TWO_BANKS, build
 from tests.programs import recalculated
-from tests.projects import END
+from tests.projects import END, random_prices, snapshot
 
 
 def form(*texts):
@@ -83,6 +83,11 @@ def test_a_form_comes_back_with_numbers_and_all_else_kept(project, tmp_path):
         ("{{ positions[USB].value }}", "positions[USD]"),
         ("{{ capital.ratio_after }}", "could not be computed (no_capital)"),
         ("{{ var[historicl, 0.99, 10].var or 0 }}", "var[historical, 0.99, 10].var"),
+        ("{{ frtb.var[historical, 97.5, 10].es or 0 }}", "frtb.var[historical, 0.975, 10].es"),
+        ("{{ decomposition[historical, 0.99, 100, factor].var or 0 }}", "no such row"),
+        ("{{ pillar3.mr4[histrical, 0.99, hypothetical].exceptions or 0 }}", "no such row"),
+        ("{{ backtest.tests.kupeic.p_value or 0 }}", "backtest.tests.kupiec.p_value"),
+        ("{{ parameters.horizon or 0 }}", "list of numbers"),
         ("{{ bank.name / 1000 }}", "no number"),
     ],
 )
@@ -100,3 +105,49 @@ def test_each_bank_of_a_sector_gets_its_own(project):
     with_form(project, "{{ bank.name }}", positions=TWO_BANKS)
     paths = sorted(build(project).path.glob("banks/*/forms/form.xlsx"))
     assert [openpyxl.load_workbook(one).active["A1"].value for one in paths] == ["Alfa", "Бета"]
+
+
+def filled(project, *texts, **given):
+    with_form(project, *texts, **given)
+    sheet = openpyxl.load_workbook(build(project, replace=True).path / "forms/form.xlsx").active
+    return [cell.value for cell in sheet["A"]]
+
+
+def test_names_that_differ_by_a_space_stay_apart(project):
+    given = {"positions": snapshot(**{"A B": 100, "AB": 200}).replace(",fx,", ",equity,")}
+    given["prices"] = random_prices(names=("A B", "AB"))
+    texts = "{{ positions[ a b ].amount }}", "{{ positions[AB].amount }}"
+    assert filled(project, *texts, **given) == [100, 200]
+
+
+def test_a_limit_and_a_scenario_keep_their_names_when_others_come_before(project):
+    texts = "{{ limits[own_var].limit }}", "{{ stress[own_Oil shock].shocks.fx }}"
+    ours = "[[limits]]\nmeasure = 'var'\nlimit = 5e4\n[[scenarios]]\nname = 'Oil shock'\nfx = 0.4\n"
+    new = "[[limits]]\nmeasure = 'position'\nlimit = 1e7\n[[scenarios]]\nname = 'Mild'\nfx = 0.1\n"
+    assert filled(project, *texts, more=ours) == [5e4, 0.4]
+    assert filled(project, *texts, more=new + ours) == [5e4, 0.4]
+
+
+def test_or_excuses_what_the_bank_has_not_supplied(project):
+    texts = [
+        "{{ backtests[historical, 0.99, actual].tests.kupiec.p_value or 7 }}",
+        "{{ decomposition[historical, 0.99, 10, desk].var or 7 }}",
+        "{{ desks[Bonds].backtests[0.99, hypothetical].exceptions or 7 }}",
+    ]
+    assert filled(project, *texts) == [7, 7, 7]
+
+
+def test_small_numbers_among_words(project):
+    text = "{{ capital.standardised.equity * -1 }}; {{ parameters.window / 10000000 }}"
+    assert filled(project, text) == ["0; 0.000025"]
+
+
+def test_an_array_formula_keeps_no_result_of_the_empty_form(project):
+    path = with_form(project, "{{ as_of }}")
+    with xlsxwriter.Workbook(path) as book:
+        sheet = book.add_worksheet()
+        sheet.write_column("A1", ["{{ risk.var }}"] * 2)
+        sheet.write_array_formula("B1:B2", "{=A1:A2*2}")
+        sheet.write("B3", 5)
+    sheet = openpyxl.load_workbook(build(project).path / "forms/form.xlsx", data_only=True).active
+    assert [cell.value for cell in sheet["B"]] == [None, None, 5]
