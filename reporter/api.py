@@ -16,6 +16,7 @@ from reporter.errors import Fault, InputError, suggest
 from reporter.evidence import signing
 from reporter.evidence.bundle import check_destination, write_bundle
 from reporter.evidence.provenance import with_evidence
+from reporter.evidence.stored import refuse_changed_results
 from reporter.load.files import Files, read_file
 from reporter.load.limits import RESULTS_BYTES
 from reporter.load.opening import files_of, open_project
@@ -80,10 +81,10 @@ def build(
     replace: bool = False,
     sign: str | PathLike[str] | None = None,
     jobs: int = 1,
-    progress: Progress = silently,
+    progress: Progress | None = None,
 ) -> Bundle:
     """Compute, render, and write the bundle to `out`, or else to `outputs/<as_of>`."""
-    wanted = _wanted(reports, formats, languages)
+    wanted, progress = _wanted(reports, formats, languages), progress or silently
     key = None if sign is None else signing.read_key(Path(sign))
     progress("Reading the inputs")
     project = _open(config, as_of, previous, inputs)
@@ -133,12 +134,13 @@ def render(
     progress: Progress,
 ) -> documents.Rendered:
     wanted = _wanted(reports, formats or set(documents.FORMATS) - {"json"}, languages)
+    files = Files(Path())
     if templates:
-        own = read_templates(templates.as_posix(), Files(Path()))
+        own = read_templates(templates.as_posix(), files)
         overrides.check(own)
         wanted = dataclasses.replace(wanted, templates=own)
     with Workers(documents.processes(wanted, jobs)) as workers:
-        return render_again(bundle, out, wanted, progress, workers)
+        return render_again(bundle, out, wanted, files.kept.files.values(), progress, workers)
 
 
 def replicate(
@@ -147,12 +149,12 @@ def replicate(
     formats: Names = None,
     languages: Names = None,
     replace: bool = False,
-    progress: Progress = silently,
+    progress: Progress | None = None,
 ) -> Bundle:
     """Recompute the five papers into a bundle at `out`, or else at `outputs/replication`."""
     from reporter.replication.papers import replicate_papers
 
-    wanted = _wanted(None, formats, languages)
+    wanted, progress = _wanted(None, formats, languages), progress or silently
     folder = Path("outputs", "replication") if out is None else Path(out)
     check_destination(folder)
     progress("Recomputing the papers")
@@ -182,6 +184,8 @@ def _open(
         if not isinstance(value, kind) or value is pd.NaT:
             raise InputError(Fault("usage", f"`{name}` is not valid.", f"Give {wanted}."))
     as_of = as_of.date() if isinstance(as_of, dt.datetime) else as_of
+    if previous is not None:
+        refuse_changed_results(Path(previous))
     settings = config if isinstance(config, Mapping) else Path(config)
     files = files_of(settings, None if previous is None else Path(previous), inputs)
     project = open_project(files, as_of, METHODS, bank.read)

@@ -52,8 +52,8 @@ def value_at_risk(
     options: Mapping[str, Any] | None = None,
 ) -> Risk:
     """After the last of the daily simple `returns`. `options` are those of `[var.<method>]`."""
-    if method not in METHODS:
-        raise _refusal("there is no such method.", suggest(method, METHODS))
+    if not isinstance(method, str) or method not in METHODS:
+        raise _refusal("there is no such method.", suggest(str(method), METHODS))
     terms = {"confidence": confidence, "horizon": horizon, "window": window, "mean": mean}
     terms = {key: one.item() if isinstance(one, np.generic) else one for key, one in terms.items()}
     settings = _settings(terms | ({method: options} if options else {}))
@@ -97,6 +97,8 @@ def backtest_var(
         or not all(index.equals(indexes[0]) for index in indexes)
     ):
         raise _refusal("the series are not of the same days.", "Give one value a day in each.")
+    for one in given.values():
+        _dates(one, days)  # the order decides the tests of clustering
     if (series["var"] < 0).all():
         raise _refusal("every VaR is negative.", "Give VaR as a loss, without its sign.")
     sample = Sample(
@@ -108,13 +110,16 @@ def backtest_var(
 
 
 def _settings(terms: Mapping[str, Any]) -> VarSettings:
+    for name in ("confidence", "horizon"):
+        if isinstance(terms.get(name), list | tuple):
+            raise _refusal(f"`{name}` is not valid.", "Give one number.")
     try:
         return VarSettings.model_validate(terms)
     except ValidationError as error:
         first = error.errors()[0]
         name = ".".join(part for part in first["loc"] if isinstance(part, str))
         remedy = first["msg"].removeprefix("Value error, ")
-        raise _refusal(f"`{name}` is not valid.", remedy) from None
+        raise _refusal(f"`{name or 'options'}` is not valid.", remedy) from None
 
 
 def _numbers(values: Any, name: str) -> Floats:

@@ -1,13 +1,13 @@
 """The documents of a stored bundle, made again from its `results.json` alone."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from reporter.errors import BuildError, Fault, InputError
-from reporter.evidence.manifest import MANIFEST
+from reporter.evidence.manifest import sha256
 from reporter.evidence.staging import staged
-from reporter.evidence.stored import Folder, damage_warnings
-from reporter.load.files import read_file
+from reporter.evidence.stored import Folder, damage_warnings, refuse_inside_bundle
+from reporter.load.files import File, read_file
 from reporter.load.limits import RESULTS_BYTES
 from reporter.load.names import on_disk
 from reporter.render import documents
@@ -20,13 +20,12 @@ def render_again(
     source: Path,
     out: Path,
     wanted: documents.Wanted,
+    templates: Iterable[File],
     progress: Callable[[str], None],
     workers: Workers,
 ) -> documents.Rendered:
     """Of a sector's bundle, also those of its banks. Nothing in `out` is written over."""
-    if any((folder / MANIFEST).is_file() for folder in (out.resolve(), *out.resolve().parents)):
-        cause = "this is a bundle, or inside one; a file added to it would fail `verify`."
-        raise InputError(Fault("usage", cause, "Give --out another folder.", str(out)))
+    refuse_inside_bundle(out)
     files = Folder(source) if source.is_dir() else {}
     if source.is_dir() and RESULTS not in files:
         raise InputError(
@@ -40,6 +39,12 @@ def render_again(
         rendered.warnings.append(
             "The bank's own templates were not used, since nothing in a bundle is run unasked."
             " They are among its inputs; name their folder with --templates."
+        )
+    stored = {one.sha256 for one in results.evidence.inputs} if results.evidence else set()
+    if foreign := [one.name for one in templates if sha256(one.data) not in stored]:
+        rendered.warnings.append(
+            "These templates are not the bundle's, so the documents may say what the originals"
+            f" do not: {', '.join(foreign)}"
         )
     rendered.files |= {RESULTS: data} if "json" in wanted.formats else {}
     for bank in results.banks if files and isinstance(results, SectorResults) else ():

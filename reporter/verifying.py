@@ -24,7 +24,8 @@ class Verification:
     """True if nothing is wrong. `differences` is by results file; `compared` counts figures.
 
     `signer` is set only if the signature holds. `other_versions` has, for each library that is
-    not the bundle's, its version then and now.
+    not the bundle's, its version then and now. `lacking` counts the figures that another release
+    works out, and the bundle does not hold.
     """
 
     problems: list[Problem]
@@ -35,6 +36,7 @@ class Verification:
     compared: int | None = None
     differences: dict[str, list[Difference]] = field(default_factory=dict)
     other_versions: dict[str, tuple[str | None, str | None]] = field(default_factory=dict)
+    lacking: int = 0
 
     @property
     def ok(self) -> bool:
@@ -53,11 +55,17 @@ def verify(root: Path, *, recompute: bool, certificate: Path | None, jobs: int) 
     manifest, problems, signer = bundle.manifest, bundle.damage(), None
     inputs = fingerprint(one for one in manifest.files.items() if one[0].startswith("inputs/"))
     if not problems and (stated := _stated_fingerprint(bundle)) != inputs:
-        detail = "it was made from other inputs than these" if stated else "it cannot be read"
+        detail = (
+            "it was made from other inputs than these"
+            if stated
+            else "it cannot be read, or contradicts itself"
+        )
         problems.append(Problem("changed", RESULTS, detail))
     if trusted:
         wrong, signer = signing.check_signatures(bundle.files, manifest, trusted)
         problems += wrong
+    else:
+        problems += signing.signature_damage(bundle)
     found = Verification(problems, len(manifest.files), inputs, bool(manifest.signed), signer)
     return _with_recomputed(found, bundle, jobs) if recompute else found
 
@@ -67,7 +75,8 @@ def _stated_fingerprint(bundle: Bundled) -> str | None:
         evidence = _stored(bundle, RESULTS).evidence
     except (InputError, KeyError):
         return None
-    return evidence.fingerprint if evidence else None
+    listed = evidence and fingerprint((one.path, one.sha256) for one in evidence.inputs)
+    return listed if evidence and listed == evidence.fingerprint else None
 
 
 def _stored(bundle: Bundled, path: str) -> AnyResults:
@@ -78,7 +87,7 @@ def _with_recomputed(found: Verification, bundle: Bundled, jobs: int) -> Verific
     then = bundle.manifest.libraries | {DISTRIBUTION: bundle.manifest.product.get("version", "")}
     pairs = {name: (then.get(name), versions().get(name)) for name in sorted(then | versions())}
     found = replace(found, other_versions={k: v for k, v in pairs.items() if v[0] != v[1]})
-    differences, compared = {}, 0
+    differences, compared, lacking = {}, 0, 0
     try:
         for path, again in _recomputed(bundle, jobs).items():
             if path not in bundle.files:
@@ -88,13 +97,14 @@ def _with_recomputed(found: Verification, bundle: Bundled, jobs: int) -> Verific
             # A later release may work out more than the bundle's did, but may not raise more.
             later = DISTRIBUTION in found.other_versions
             figures = [one for one in comparison.figures if not (later and one.only == "after")]
+            lacking += sum(one.count for one in comparison.figures if later and one.only == "after")
             if listed := [*comparison.settings * (not later), *figures, *comparison.findings]:
                 differences[path] = listed
     except (InputError, BuildError) as error:
         return replace(
             found, problems=[*found.problems, Problem("recompute", "inputs", str(error))]
         )
-    return replace(found, differences=differences, compared=compared)
+    return replace(found, differences=differences, compared=compared, lacking=lacking)
 
 
 def _recomputed(bundle: Bundled, jobs: int) -> dict[str, AnyResults]:

@@ -106,6 +106,11 @@ def test_value_at_risk_is_the_reports_by_every_method(project):
             "not of the same days",
         ),
         (lambda: reporter.backtest_var([1, 2], [-1, -1]), "without its sign"),
+        (lambda: reporter.backtest_var(RETURNS["USD"][:-4:-1], [1, 1, 1]), "oldest first"),
+        (lambda: reporter.backtest_var([1], [1], confidence=[0.99]), "one number"),
+        (lambda: reporter.value_at_risk(np.zeros(300), horizon=[10, 1]), "one number"),
+        (lambda: reporter.value_at_risk(np.zeros(300), method=None), "no such method"),
+        (lambda: reporter.compute(SETTINGS, inputs={"capitl": None}), '"capital"'),
     ],
 )
 def test_plain_series_are_checked(call, words):

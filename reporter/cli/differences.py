@@ -33,13 +33,15 @@ def verification_lines(found: Verification, *, everything: bool) -> Lines:
     if found.signer:
         yield "good", _safe(f"The manifest is signed by {found.signer}.")
     elif found.signed and all(problem.kind != "signature" for problem in found.problems):
-        yield "warning", "It is signed, but that is not checked: add --certificate."
+        yield "warning", "It is signed, but by whom is not checked: add --certificate."
     elif found.files and not found.signed:
         yield "", "It is not signed. Hashes show accidents; only a signature shows forgery."
     if found.other_versions:
         yield "warning", "Recomputed under other versions, which may move a figure:"
         for name, (then, now) in found.other_versions.items():
             yield "item", _safe(f"{name}: {then or 'absent'} then, {now or 'absent'} now")
+    if found.lacking:
+        yield "warning", f"This release also gives {found.lacking:,} figures that the bundle lacks."
     for path, differences in found.differences.items():
         title = f"In {path}, as stored -> as recomputed; beyond {_TOLERANCE}"
         yield from _listed(title, differences, everything)

@@ -8,8 +8,9 @@ from pathlib import Path
 
 from reporter.errors import BuildError, Fault, InputError
 from reporter.evidence.manifest import MANIFEST, Manifest
+from reporter.evidence.signing import signature_damage
 from reporter.evidence.staging import staged, sync_folder
-from reporter.evidence.stored import Bundled
+from reporter.evidence.stored import Bundled, refuse_inside_bundle
 from reporter.results.parsing import RESULTS
 
 _TRIES = 5  # another build may take the folder between a look at it and a move
@@ -29,6 +30,7 @@ def check_destination(folder: Path) -> None:
         cause = "a bundle takes the place of its folder, which cannot be the working directory."
         raise InputError(Fault("not_a_bundle", cause, "Give --out a new folder.", str(folder)))
     _is_occupied(folder)
+    refuse_inside_bundle(folder.resolve().parent)
 
 
 def write_bundle(folder: Path, contents: Mapping[str, bytes], *, replace: bool) -> Written:
@@ -76,7 +78,7 @@ def _is_there(folder: Path, contents: Mapping[str, bytes], *, replace: bool) -> 
         there, new = Bundled.open(folder), Manifest.model_validate_json(contents[MANIFEST])
         # A signature carries its time, so signed bundles are the same if their seals are.
         same = there.manifest.signed == new.signed if new.signed else there.manifest == new
-        if same and not there.damage():
+        if same and not there.damage() and not signature_damage(there):
             return True
     if not replace:
         remedy = "Add --replace to keep it as a numbered revision, or give --out another folder."

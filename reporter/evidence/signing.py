@@ -10,13 +10,14 @@ import logging
 import os
 import warnings
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
 from reporter.errors import BuildError, Fault, InputError
 from reporter.evidence.manifest import MANIFEST, SIGNATURE, Manifest, Seal, sha256
-from reporter.evidence.stored import Problem
+from reporter.evidence.stored import Bundled, Problem
 from reporter.load import limits
 from reporter.load.files import read_file
 
@@ -112,6 +113,22 @@ def check_signatures(
             elif path == MANIFEST:
                 signer = status.signing_cert.subject.human_friendly
     return problems, signer
+
+
+def signature_damage(bundle: Bundled) -> list[Problem]:
+    """No manifest can list its own signature. This holds the two together, whoever signed."""
+    seal = bundle.manifest.signed
+    if not (seal and SIGNATURE in bundle.files and find_spec("pyhanko")):
+        return []
+    with _library(), suppress(Exception):  # a damaged signature can fail the parser in any way
+        status = _status(bundle.files, MANIFEST, [])
+        if (
+            status.intact
+            and status.valid
+            and sha256(status.signing_cert.dump()) == seal.certificate
+        ):
+            return []
+    return [Problem("signature", SIGNATURE, "it is damaged, or is not of this manifest")]
 
 
 def _reports(manifest: Manifest) -> list[str]:

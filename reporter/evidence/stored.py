@@ -7,7 +7,7 @@ list, and a link is never followed, so nothing can lead outside.
 import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Literal
 
 from pydantic import ValidationError
@@ -109,11 +109,33 @@ class BrokenManifest(InputError):
 
 def damage_warnings(root: Path) -> list[str]:
     """For a command that reads a bundle without verifying it."""
+    problems = _damage(root)
+    paths = ", ".join(one.path for one in problems[:5]) + ", …" * (len(problems) > 5)
+    return [f"{root} is not as it was built ({paths}). Run `reporter verify` on it."] * bool(paths)
+
+
+def refuse_changed_results(path: Path) -> None:
+    """Of a bundle, or of its `results.json`: they would pass into a new bundle that verifies."""
+    root = path.parent if path.name == RESULTS else path
+    for one in _damage(root):
+        if one.kind == "changed" and PurePosixPath(one.path).name in (RESULTS, MANIFEST):
+            cause = f"{one.path} is not as it was built."
+            remedy = "Run `reporter verify` on this bundle, and give --previous a whole copy."
+            raise InputError(Fault("bad_previous", cause, remedy, str(root)))
+
+
+def refuse_inside_bundle(folder: Path) -> None:
+    """For a folder that is to be written to."""
+    for one in (folder.resolve(), *folder.resolve().parents):
+        if (one / MANIFEST).is_file() and (one / RESULTS).is_file():
+            cause = "this is a bundle, or inside one; a file added to it would fail `verify`."
+            raise InputError(Fault("usage", cause, "Give --out another folder.", str(one)))
+
+
+def _damage(root: Path) -> list[Problem]:
     if not (root / MANIFEST).is_file():
         return []
     try:
-        problems = Bundled.open(root).damage()
+        return Bundled.open(root).damage()
     except BrokenManifest as error:
-        problems = [error.problem]
-    paths = ", ".join(one.path for one in problems[:5]) + ", …" * (len(problems) > 5)
-    return [f"{root} is not as it was built ({paths}). Run `reporter verify` on it."] * bool(paths)
+        return [error.problem]

@@ -6,7 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from reporter.config.inputs import InputSettings
 from reporter.config.section import load_toml
+from reporter.errors import Fault, InputError, suggest
 from reporter.load import limits
 from reporter.load.files import SETTINGS_NAME, Files, Originals, read_file
 from reporter.load.frames import Given
@@ -41,6 +43,11 @@ def files_of(
             return files
         document = load_toml(settings_text(settings), settings.name)
     if inputs:
+        # One that is `None` is left out of the settings, where a slip would not show.
+        if unknown := inputs.keys() - InputSettings.model_fields.keys():
+            name = min(map(str, unknown))
+            remedy = suggest(name, InputSettings.model_fields)
+            raise InputError(Fault("usage", "there is no such input.", remedy, value=name))
         named = document.get("inputs")
         document["inputs"] = {**(named if isinstance(named, Mapping) else {}), **inputs}
     return Given(files, document)

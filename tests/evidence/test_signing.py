@@ -59,7 +59,7 @@ def test_signatures_hold_against_the_banks_certificate_and_no_other(signed, tmp_
 def test_only_the_signature_shows_a_forgery(signed, tmp_path, name):
     copy = shutil.copytree(signed[0], tmp_path / "copy")
     forge(copy, {name: (copy / name).read_bytes() + b"\n%more"})
-    assert reporter.verify(copy)
+    assert {one.kind for one in reporter.verify(copy).problems} == {"signature"}
     found = reporter.verify(copy, certificate=signed[2])
     assert {one.path for one in found.problems} == {"manifest.json", name} - {
         "banks/alfa/inputs/prices.csv"
@@ -72,12 +72,25 @@ def test_a_stripped_signature_is_missed(signed, tmp_path):
     (copy / "manifest.json.p7s").unlink()
     assert not reporter.verify(copy)
     forge(copy, signed=None)
+    assert reporter.verify(copy)
     assert not reporter.verify(copy, certificate=signed[2])
 
 
 def test_no_key_or_password_reaches_the_bundle(signed):
     secrets = PASSWORD.encode(), signed[1].read_bytes()[100:200], signed[1].name.encode()
     assert not any(one in data for data in contents(signed[0]).values() for one in secrets)
+
+
+@pytest.mark.parametrize("kept", [0, -1])
+def test_a_damaged_signature_is_named_and_a_new_build_signs_again(project, tmp_path, kept):
+    key, certificate = make_key(tmp_path)
+    path = build(project.write(), sign=key).path
+    assert reporter.verify(path)
+    signature = path / "manifest.json.p7s"
+    signature.write_bytes(signature.read_bytes()[:kept])
+    assert [one.path for one in reporter.verify(path).problems] == [signature.name]
+    assert build(project, sign=key, replace=True).revision
+    assert reporter.verify(path, certificate=certificate)
 
 
 def test_signing_again_changes_nothing(project, tmp_path):

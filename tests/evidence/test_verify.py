@@ -137,3 +137,41 @@ def test_a_failed_tie_out_stops_the_build(project, tmp_path, monkeypatch):
     result = command("build", project.write().config, "--out", tmp_path / "b", "--format", "json")
     assert (result.exit_code, "`fx_charge` failed" in result.stderr) == (4, True)
     assert not (tmp_path / "b").exists()
+
+
+def test_an_altered_list_of_inputs_is_found(bundle):
+    results = json.loads((bundle / "results.json").read_bytes())
+    results["evidence"]["inputs"][0]["sha256"] = "0" * 64
+    forge(bundle, {"results.json": json.dumps(results).encode()})
+    assert problems(bundle) == {("changed", "results.json")}
+
+
+def test_figures_that_another_releases_bundle_lacks_are_told(bundle):
+    results = json.loads((bundle / "results.json").read_bytes()) | {"stress": []}
+    forge(bundle, {"results.json": json.dumps(results).encode()})
+    assert not reporter.verify(bundle, recompute=True)
+    forge(bundle, product={"name": "market-risk-reporter", "version": "0.0.9"})
+    assert "figures that the bundle lacks" in command("verify", bundle, "--recompute").stdout
+
+
+@pytest.mark.parametrize("given", ["", "results.json"])
+def test_altered_results_cannot_serve_as_the_previous_report(bundle, project, given):
+    (bundle / "note.txt").write_text("An added file harms no figure.")
+    assert reporter.compute(project.config, previous=bundle / given).change.basis == "previous"
+    path = bundle / "results.json"
+    path.write_bytes(path.read_bytes() + b" ")
+    with pytest.raises(reporter.InputError, match="is not as it was built"):
+        reporter.compute(project.config, previous=bundle / given)
+
+
+def test_nothing_is_built_inside_a_bundle(bundle, project):
+    with pytest.raises(reporter.InputError, match="inside one"):
+        reporter.build(project.config, out=bundle / "outputs" / "new", formats=["json"])
+    assert reporter.verify(bundle)
+
+
+def test_templates_that_are_not_the_bundles_are_warned_of(bundle, project, tmp_path):
+    own = project.put("own/all.html", "{% block closing %}Ours{% endblock %}").parent
+    options = "--report", "audit", "--format", "html", "--jobs", 1, "--templates", own
+    result = command("render", bundle, "--out", tmp_path / "again", *options)
+    assert (result.exit_code, "not the bundle's" in result.stderr) == (0, True)

@@ -32,7 +32,8 @@ def test_it_verifies_and_opens_whole(bundle):
 
 def test_it_renders_with_its_own_templates(tmp_path):
     options = "--format", "html,xlsx", "--jobs", 1, "--templates", BUNDLE / "inputs" / "templates"
-    assert command("render", BUNDLE, "--out", tmp_path, *options).exit_code == 0
+    result = command("render", BUNDLE, "--out", tmp_path, *options)
+    assert (result.exit_code, "not the bundle's" in result.stderr) == (0, False)
     pages = [path.read_text("utf-8") for path in tmp_path.rglob("*.html")]
     assert len(pages) == 6
     for page in pages:
