@@ -39,7 +39,10 @@ def count_exceptions(
 def judge_desk(name: str, model: Rolling, headline: Target, counts: list[DeskBacktest]) -> Desk:
     """The limits are for a whole year: a shorter record can break them, but cannot meet them."""
     failed = any(one.breached for one in counts)
-    whole = any(one.observations >= CAPITAL_DAYS for one in counts)
+    # Beside a whole record, one with gaps passes if it would with an exception in every gap.
+    whole = any(one.observations >= CAPITAL_DAYS for one in counts) and all(
+        one.exceptions + CAPITAL_DAYS - one.observations <= one.limit for one in counts
+    )
     return Desk.explained(
         "short_backtest",
         name=name,

@@ -6,6 +6,7 @@ from collections.abc import Collection
 import numpy as np
 from scipy.special import ndtri
 
+from reporter.arrays import Floats
 from reporter.config.var import VarSettings
 from reporter.diagnostics import descriptive, managed
 from reporter.portfolio.book import Book
@@ -27,12 +28,24 @@ def describe_market(
     carried = {
         note.subject: note.details["days"] for note in book.notes if note.code == "carried_forward"
     }
+    gaps = {note.subject: note.details for note in book.notes if note.code == "quote_gap"}
+
+    def quoted_moves(at: int) -> Floats:
+        """Without the latest long run of missing quotes: a feed that has stopped is no peg."""
+        known = np.arange(len(today.dates)) >= today.first_moves[at]
+        if gap := gaps.get(book.factors[at].name):
+            start, end = (np.datetime64(str(gap[side])) for side in ("start", "end"))
+            quoted = known & ((today.dates < start) | (today.dates > end))
+            known = quoted if quoted.sum() >= managed.RECENT_DAYS else known
+        return np.asarray(today.moves[known, at])
 
     def factor(at: int) -> Factor:
         held, moves = book.factors[at], today.moves[today.first_moves[at] :, at]
         volatility = managed.annual_volatility(moves[-today.window :])
         recent = managed.annual_volatility(moves[-managed.RECENT_DAYS :])
-        signs = managed.managed_because(moves, today.window, listed=held.key in listed_as_managed)
+        signs = managed.managed_because(
+            quoted_moves(at), today.window, listed=held.key in listed_as_managed
+        )
         deviation = abs(today.exposures[0, at]) * descriptive.deviation(moves[-today.window :])
         return Factor(
             name=held.name,

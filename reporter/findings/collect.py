@@ -24,6 +24,7 @@ _CHECKS = (
     capital.internal_model,
     banking.gap_var,
     model.length_of_backtest,
+    stress.short_history,
     stress.not_replayed,
     limits.unconfirmed_rules,
     capital.own_government,
@@ -38,6 +39,7 @@ _CORE = (
     limits.breaches,
     stress.managed_rates,
     stress.below_minimum,
+    stress.short_history,
     model.own_backtests,
 )
 _GRAVITY = ("breach", "warning", "info")

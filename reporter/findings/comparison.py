@@ -54,6 +54,8 @@ def _cleared(finding: Finding, today: Results) -> bool:
     if finding.code == "managed_rate":
         # A peg that has broken has not been dealt with.
         return all(one.instrument != finding.subject or not one.amount for one in today.positions)
+    if finding.code == "desk_failed":
+        return _desk_cleared(finding, today)
     if finding.code in _NEARLY_TOO_LOW:
         return bool(capital.compliant)
     if finding.code in _TOO_LOW:
@@ -70,3 +72,12 @@ def _cleared(finding: Finding, today: Results) -> bool:
             (one.method == "reported", one.pnl, one.confidence) for one in today.backtests
         )
     return finding.code != "outlier" or bool(today.repricing and today.repricing.outlier is False)
+
+
+def _desk_cleared(finding: Finding, today: Results) -> bool:
+    """By passing on the kinds of P&L that it failed on, or by holding nothing any more."""
+    for desk in today.desks:
+        if desk.name.casefold() == finding.subject.casefold():
+            tested, failed = {one.pnl for one in desk.backtests}, finding.details.get("on")
+            return bool(desk.passed) and isinstance(failed, list) and tested.issuperset(failed)
+    return bool(today.desks) or not today.positions

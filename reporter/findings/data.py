@@ -26,6 +26,7 @@ _WARNINGS = (
     "var_by_desk",
     "no_deposit_rate",
     "pnl_desks_missing",
+    "pnl_desks_unmatched",
     "desks_not_modelled",
 )
 _INFORMATION = ("proxy", "blank_legs", "unusual_rate", "pnl_after_prices")

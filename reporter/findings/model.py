@@ -44,7 +44,10 @@ def raised_multiplier(results: Results) -> Iterator[Finding]:
 def desks(results: Results) -> Iterator[Finding]:
     for desk in results.desks:
         if desk.passed is False:
-            yield Finding(code="desk_failed", severity="warning", subject=desk.name)
+            kinds = sorted({str(one.pnl) for one in desk.backtests if one.breached})
+            yield Finding(
+                code="desk_failed", severity="warning", subject=desk.name, details={"on": kinds}
+            )
 
 
 def shortfall(results: Results) -> Iterator[Finding]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from reporter.portfolio.revaluation import RISK_CLASSES, risk_class
 from reporter.results import Results
 from reporter.results.record import Finding
 
@@ -38,6 +39,25 @@ def below_minimum(results: Results) -> Iterator[Finding]:
         mildest = min(failed, key=lambda one: (not one.below_minimum, one.loss or 0))
         details = {"count": len(failed), "scenario": mildest.id}
         yield Finding(code="stress_fails", severity="warning", details=details)
+
+
+def short_history(results: Results) -> Iterator[Finding]:
+    """A class is replayed only whole, so a small position can hide a large one's crises."""
+    factors = results.market.factors if results.market else []
+    for name in RISK_CLASSES:
+        if held := [one for one in factors if risk_class(one.type) == name]:
+            largest, youngest = held[0], max(held, key=lambda one: one.first_date)
+            if (youngest.first_date - largest.first_date).days > 365:
+                yield Finding(
+                    code="stress_history_short",
+                    severity="warning",
+                    subject=youngest.name,
+                    details={
+                        "start": youngest.first_date.isoformat(),
+                        "largest": largest.name,
+                        "largest_start": largest.first_date.isoformat(),
+                    },
+                )
 
 
 def not_replayed(results: Results) -> Iterator[Finding]:

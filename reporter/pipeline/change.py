@@ -22,7 +22,7 @@ from reporter.portfolio.actual import Funds
 from reporter.portfolio.book import build_book
 from reporter.results import Results
 from reporter.results.change import Change, MoneyBridge, RatioBridge
-from reporter.var.methods import METHODS
+from reporter.var.methods import DEFAULT_METHOD, METHODS
 from reporter.var.rolling import roll_model, shown_targets
 
 
@@ -101,7 +101,10 @@ def _measure(project: Project, method: str, funds: Funds) -> _Step:
     target = shown_targets(settings.var)[0]
     if settings.capital.approach == "standardised":
         book = build_book(project, days=0)
-        var = METHODS[method].forecast(book.today, [target], settings.var).var[-1, 0]
+        for name in (method, DEFAULT_METHOD):
+            var = METHODS[name].forecast(book.today, [target], settings.var).var[-1, 0]
+            if not math.isnan(var):
+                break
         charge = standardised_charge(book.holdings, rules, funds.total).total
     else:
         book = build_book(project)

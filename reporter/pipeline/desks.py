@@ -33,10 +33,24 @@ class Desks:
         rows = counted_rows(rows[rows["date"] == rows["date"].max()], self._project.bank.currency)
         names = {vocabulary.key(name): name for name in sorted(rows["desk"].unique(), reverse=True)}
         try:
-            return {name: self.book(name) for name in sorted(names.values()) if any(names)}, []
+            books = {name: self.book(name) for name in sorted(names.values()) if any(names)}
         except InputError:
             # What two desks hold against each other needs no history for the bank's own VaR.
             return {}, [Note(code="desks_not_modelled")]
+        return books, self._unmatched(books)
+
+    def _unmatched(self, books: dict[str, Book]) -> list[Note]:
+        """A desk that the two files spell differently would pass on half its test."""
+        if (pnl := self._project.tables.get("pnl")) is None:
+            return []
+        held = {"", *map(vocabulary.key, self._project.tables["positions"]["desk"].unique())}
+        details = {
+            "without_positions": sorted(
+                name for name in pnl["desk"].unique() if vocabulary.key(name) not in held
+            ),
+            "without_pnl": [name for name, book in books.items() if name and not book.actual],
+        }
+        return [Note(code="pnl_desks_unmatched", details=dict(details))] * all(details.values())
 
     def judged(self, desk: str, method: str) -> Desk:
         settings, model = self._project.settings, self.rolled(desk, method)

@@ -17,11 +17,14 @@ from reporter.stress.aftermath import Aftermath
 
 _SPANS = {"worst_day": 1, "worst_ten_days": 10}
 _FRESH = pd.Timedelta(days=7)  # the oldest quote that still speaks for an episode's start or end
+# The move after a suspension is a real loss of one day; that after years without a quote is not.
+_LONGEST_CARRIED = 250
 
 
 def worst_runs(aftermath: Aftermath) -> list[Stress]:
     book, found = aftermath.book, []
-    known = ~np.isnan(book.history)
+    carried = book.quotes.ffill(limit=_LONGEST_CARRIED)
+    known = carried.reindex(pd.DatetimeIndex(book.dates), method="ffill").notna().to_numpy()
     moving = _whole_classes(book, known)
     for id, days in _SPANS.items():
         starts = np.flatnonzero((moving[:-days] & book.held).any(axis=1))

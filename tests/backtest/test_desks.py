@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from tests.documents import report_text
+from tests.evidence.bundles import build
 from tests.projects import END, finding, random_prices, snapshot
 
 PRICES = random_prices()
@@ -62,3 +63,25 @@ def test_desks_that_offset_each_other_in_a_young_series(project):
     results = project.write(positions=held, prices=prices, var=var).compute()
     assert (results.parts("desk"), len(results.parts("desk", "historical").parts)) == (None, 2)
     assert "VaR is not split by desk" in report_text(results)
+
+
+@pytest.mark.parametrize(("days", "passed"), [(22, None), (248, None), (249, True)])
+def test_a_short_actual_record_passes_only_if_its_gaps_cannot_fail_it(project, days, passed):
+    results = project.write(positions=POSITIONS, pnl=pnl_with(11, days)).compute()
+    assert results.desks[1].passed is passed
+
+
+def test_desks_that_the_two_files_name_differently_are_warned_of(project):
+    results = project.write(positions=POSITIONS, pnl=pnl_with(0)).compute()
+    details = finding(results, "pnl_desks_unmatched").details
+    assert details == {"without_positions": ["Other"], "without_pnl": ["Forward"]}
+    assert "not backtested: Forward" in report_text(results, "board")
+    alike = project.write(positions=POSITIONS, pnl=pnl_with(0).replace("Other", "forward"))
+    assert not finding(alike.compute(), "pnl_desks_unmatched")
+
+
+@pytest.mark.parametrize(("pnl", "resolved"), [(pnl_with(0), True), (None, False)])
+def test_a_failed_desk_is_resolved_only_by_passing_the_same_test(project, pnl, resolved):
+    earlier = build(project.write(positions=POSITIONS, pnl=pnl_with(13))).path
+    change = project.write(positions=POSITIONS, pnl=pnl).compute(previous=earlier).change
+    assert ("desk_failed" in [one.code for one in change.resolved_findings]) == resolved

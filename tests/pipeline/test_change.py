@@ -168,3 +168,14 @@ def test_what_could_not_be_tested_a_month_ago_is_not_new(project):
     results = project.write(positions=held, capital=capital).compute()
     assert results.capital.compliant is False
     assert (results.change.new_findings, results.change.resolved_findings) == ([], [])
+
+
+def test_the_change_is_split_where_the_method_had_no_figure_for_the_earlier_positions(project):
+    prices = random_prices()
+    prices.loc[prices.index[-100:], "USD"] *= 0.85
+    held = snapshot("2025-11-28", USD=1e6) + f"{END},fx,EUR,1e6\n"
+    var = "method = 'cornish_fisher'\nmethods = []"
+    results = project.write(positions=held, prices=prices, var=var).compute()
+    kept = project.write(positions=snapshot(USD=1e6), prices=prices).compute().risk().var
+    assert (results.selected_method, results.change.method) == ("cornish_fisher", "historical")
+    assert results.change.var.positions == pytest.approx(results.risk().var - kept)

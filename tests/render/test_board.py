@@ -78,3 +78,31 @@ def test_a_banking_book_alone_has_no_pack(project, tmp_path):
     )
     with pytest.raises(reporter.InputError, match="needs positions"):
         reporter.build(project.config, out=tmp_path / "b", reports=["board"])
+
+
+def test_the_capital_to_spare_is_tier_1s_where_that_is_less(project):
+    results = project.write(capital=f"date,total_capital,tier1,rwa\n{END},3e7,1.3e7,2e8").compute()
+    spare = 1.3e7 - 0.06 * (2e8 + 12.5 * results.capital.charge)
+    text = report_text(results, "board")
+    assert (f"with AZN {spare:,.0f} to spare" in text, "of capital to spare" in text) == (
+        True,
+        False,
+    )
+
+
+def test_the_peg_warning_adds_a_devaluation_that_costs_more(project):
+    project.write(positions=snapshot(USD=5e5, EUR=-2e6), bank='managed_currencies = "USD"')
+    results = project.compute()
+    loss = -0.3 * sum(one.value for one in results.positions)
+    for report in ("board", "supervisory"):
+        assert f"by 30% would cost more: AZN {loss:,.0f}." in report_text(results, report)
+
+
+def test_a_feed_that_has_stopped_is_no_peg(project):
+    prices = random_prices()
+    prices.loc[prices.index[-70:], "USD"] = None
+    results = project.write(prices=prices).compute()
+    assert (finding(results, "managed_rate"), finding(results, "quote_gap").subject) == (
+        None,
+        "USD",
+    )

@@ -156,3 +156,28 @@ def test_an_own_scenario_that_is_cut_short_or_moves_nothing_is_a_finding(project
     results = project.write(more=future + idle).compute()
     assert finding(results, "scenario_not_covered").subject == "Future"
     assert finding(results, "scenario_moves_nothing").subject == "Idle"
+
+
+@pytest.mark.parametrize(("held", "warned"), [((1e6, 100), True), ((100, 1e6), False)])
+def test_a_small_young_position_that_cuts_the_record_is_named(project, held, warned):
+    prices = random_prices(900)
+    prices.loc[prices.index[:300], "EUR"] = None
+    results = project.write(positions=snapshot(USD=held[0], EUR=held[1]), prices=prices).compute()
+    assert stress(results, "worst_day").searched_from == prices.index[300].date()
+    assert ("The prices of EUR begin on" in report_text(results, "board")) == warned
+
+
+@pytest.mark.parametrize(("gap", "counts"), [(20, True), (300, False)])
+def test_a_move_over_years_without_quotes_is_not_the_worst_day(project, gap, counts):
+    prices = random_prices(1000)
+    prices.loc[prices.index[:400], "USD"] *= 2
+    prices.loc[prices.index[400 - gap : 400], "USD"] = None
+    worst = stress(project.write(prices=prices).compute(), "worst_day")
+    assert (worst.end == prices.index[400].date()) == counts
+
+
+def test_what_no_stress_test_counts_is_named(project):
+    held = f"date,book,type,instrument,amount\n{END},structural,fx,USD,-1e8\n{END},,fx,EUR,1e3\n"
+    results = project.write(positions=held).compute()
+    words = "No stress test counts structural positions"
+    assert [report_text(results, one).count(words) for one in ("board", "supervisory")] == [2, 1]

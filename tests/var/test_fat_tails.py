@@ -97,6 +97,8 @@ def test_cornish_fisher_out_of_range_is_null_and_never_the_model(project, own):
     assert results.recommended_method != "cornish_fisher"
     assert finding(results, "method_not_valid" if own == "normal" else "model_not_valid")
     assert "outside the range in which the expansion" in report_text(results)
+    replaced = "VaR in this pack is by historical simulation" in report_text(results, "board")
+    assert replaced == (own == "cornish_fisher")
 
 
 def test_filtered_historical_against_arch():
@@ -186,3 +188,6 @@ def test_each_departure_from_a_rule_is_told(project, language):
     assert all(
         "ACME" in report_text(results, report, language) for report in ("supervisory", "board")
     )
+    pack = report_text(results, "board")
+    assert "may understate the largest losses" in pack
+    assert "tones down a jump" in pack
