@@ -43,9 +43,10 @@ def describe_market(
         held, moves = book.factors[at], today.moves[today.first_moves[at] :, at]
         volatility = managed.annual_volatility(moves[-today.window :])
         recent = managed.annual_volatility(moves[-managed.RECENT_DAYS :])
-        signs = managed.managed_because(
-            quoted_moves(at), today.window, listed=held.key in listed_as_managed
-        )
+        signs = []
+        if held.type == "fx" and held.key != GOLD:
+            listed = held.key in listed_as_managed
+            signs = managed.managed_because(quoted_moves(at), today.window, listed=listed)
         deviation = abs(today.exposures[0, at]) * descriptive.deviation(moves[-today.window :])
         return Factor(
             name=held.name,
@@ -60,7 +61,7 @@ def describe_market(
             first_date=today.dates[today.first_moves[at] - 1].item(),
             carried_days=carried.get(held.name, 0),
             simulated=held.key in simulated,
-            managed_because=signs if held.type == "fx" and held.key != GOLD else [],
+            managed_because=signs,
         )
 
     def history(at: int) -> PriceHistory:

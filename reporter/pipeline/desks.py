@@ -44,13 +44,16 @@ class Desks:
         if (pnl := self._project.tables.get("pnl")) is None:
             return []
         held = {"", *map(vocabulary.key, self._project.tables["positions"]["desk"].unique())}
-        details = {
-            "without_positions": sorted(
-                name for name in pnl["desk"].unique() if vocabulary.key(name) not in held
-            ),
-            "without_pnl": [name for name, book in books.items() if name and not book.actual],
-        }
-        return [Note(code="pnl_desks_unmatched", details=dict(details))] * all(details.values())
+        unknown = sorted(name for name in pnl["desk"].unique() if vocabulary.key(name) not in held)
+        untested = [name for name, book in books.items() if name and not book.actual]
+        if not (unknown and untested):
+            return []
+        return [
+            Note(
+                code="pnl_desks_unmatched",
+                details={"without_positions": unknown, "without_pnl": untested},
+            )
+        ]
 
     def judged(self, desk: str, method: str) -> Desk:
         settings, model = self._project.settings, self.rolled(desk, method)
