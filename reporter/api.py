@@ -23,8 +23,9 @@ from reporter.load.opening import files_of, open_project
 from reporter.load.project import Project
 from reporter.load.sector import Sector
 from reporter.load.style import read_templates
+from reporter.load.texts import own_texts
 from reporter.pipeline import bank
-from reporter.render import documents, overrides
+from reporter.render import documents, overrides, pdf
 from reporter.render.languages import languages as known_languages
 from reporter.rerendering import render_again
 from reporter.results import Results
@@ -62,10 +63,14 @@ def compute(
     return building.compute(_open(config, as_of, previous, inputs), _counted(jobs))[0]
 
 
-def check(config: str | PathLike[str], *, as_of: dt.date | None = None) -> list[Reading]:
+def check(
+    config: str | PathLike[str], *, as_of: dt.date | None = None, formats: Names = None
+) -> list[Reading]:
     """What a build would read, for each bank. It raises every fault that a build would."""
     project = _open(config, as_of)
-    return [bank.read(one) for one in (project.banks if isinstance(project, Sector) else [project])]
+    if "pdf" in _chosen("format", formats, documents.FORMATS) and pdf.has_pango():
+        _preflight(project)
+    return [bank.read(one) for one in _banks_of(project)]
 
 
 def build(
@@ -91,7 +96,7 @@ def build(
     if reports and "sector" in wanted.reports and isinstance(project, Project):
         cause, remedy = "the sector report needs several banks.", "Give the inputs a `bank` column."
         raise InputError(Fault("usage", cause, remedy))
-    banks = project.banks if isinstance(project, Sector) else [project]
+    banks = _banks_of(project)
     if (
         reports
         and "board" in wanted.reports
@@ -100,7 +105,10 @@ def build(
         cause, remedy = "the board pack needs positions.", "Name a file under `positions`."
         raise InputError(Fault("usage", cause, remedy))
     folder = Path("outputs", project.as_of.isoformat()) if out is None else Path(out)
-    check_destination(folder)
+    check_destination(folder, replace=replace)
+    # Fewer reports may never print the text at fault, so for those the PDF itself decides.
+    if "pdf" in wanted.formats:
+        _preflight(project, texts="audit" in wanted.reports)
     wanted = dataclasses.replace(wanted, templates=project.house.templates)
     built = building.build(project, wanted, _counted(jobs), progress)
     if key:
@@ -156,7 +164,7 @@ def replicate(
 
     wanted, progress = _wanted(None, formats, languages), progress or silently
     folder = Path("outputs", "replication") if out is None else Path(out)
-    check_destination(folder)
+    check_destination(folder, replace=replace)
     progress("Recomputing the papers")
     results, originals = replicate_papers()
     built = building.bundled(with_evidence(results, originals, None), originals, wanted, progress)
@@ -191,6 +199,21 @@ def _open(
     project = open_project(files, as_of, METHODS, bank.read)
     overrides.check(project.house.templates)
     return project
+
+
+def _banks_of(project: Project | Sector) -> list[Project]:
+    return project.banks if isinstance(project, Sector) else [project]
+
+
+def _preflight(project: Project | Sector, *, texts: bool = True) -> None:
+    from reporter.render import preflight
+
+    style = project.house.style
+    preflight.check(
+        (text for one in _banks_of(project) if texts for text in own_texts(one)),
+        style.logo if style else None,
+        project.settings.style.logo,
+    )
 
 
 def _counted(jobs: int) -> int:

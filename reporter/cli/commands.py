@@ -70,19 +70,24 @@ def init(
 
 
 @app.command()
-def check(config: Config, as_of: AsOf = None) -> None:
+def check(config: Config, as_of: AsOf = None, formats: Formats = None) -> None:
     """Read and validate a project, and say what was understood. Nothing is written."""
     with terminal.failures_explained():
         from reporter import api
+        from reporter.render import pdf
         from reporter.render.plain import terminal_lines
 
-        readings = api.check(config, as_of=as_of.date() if as_of else None)
+        readings = api.check(config, as_of=as_of.date() if as_of else None, formats=split(formats))
         lines = [
             line
             for one in readings
             for line in terminal_lines("check", r=one, brief=len(readings) > 1)
         ]
-        terminal.print_lines([*lines, ("heading", "No faults: the project can be built.")])
+        if "pdf" in (split(formats) or ["pdf"]) and not pdf.has_pango():
+            verdict = "No faults: the project can be built, but on this machine not as PDF."
+            terminal.print_lines([*lines, ("heading", verdict), ("warning", pdf.NO_PANGO)])
+        else:
+            terminal.print_lines([*lines, ("heading", "No faults: the project can be built.")])
 
 
 @app.command()
@@ -234,4 +239,5 @@ def _report(bundle: "Bundle", *, quiet: bool) -> None:
 def main() -> None:
     terminal.tolerate_any_encoding()
     collect_seldom()
-    app(prog_name="reporter")
+    # A glob is the product's to match: on Windows, Typer would turn it into many arguments.
+    app(prog_name="reporter", windows_expand_args=False)

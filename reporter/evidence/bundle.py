@@ -11,6 +11,7 @@ from reporter.evidence.manifest import MANIFEST, Manifest
 from reporter.evidence.signing import signature_damage
 from reporter.evidence.staging import staged, sync_folder
 from reporter.evidence.stored import Bundled, refuse_inside_bundle
+from reporter.load.names import is_clutter
 from reporter.results.parsing import RESULTS
 
 _TRIES = 5  # another build may take the folder between a look at it and a move
@@ -24,13 +25,28 @@ class Written:
     revision: Path | None = None
 
 
-def check_destination(folder: Path) -> None:
+def check_destination(folder: Path, *, replace: bool = False) -> None:
     """Only nothing, an empty folder or an earlier bundle may stand where a bundle goes."""
     if folder.resolve() == Path.cwd().resolve():
         cause = "a bundle takes the place of its folder, which cannot be the working directory."
         raise InputError(Fault("not_a_bundle", cause, "Give --out a new folder.", str(folder)))
-    _is_occupied(folder)
+    if _is_occupied(folder) and replace:
+        _refuse_open_files(folder)
     refuse_inside_bundle(folder.resolve().parent)
+
+
+def _refuse_open_files(folder: Path) -> None:
+    """Windows moves no folder while a file in it is open, nor renames that file to its own name."""
+    for path in sorted(folder.rglob("*")):
+        try:
+            if path.is_file() and not is_clutter(path.name):
+                path.rename(path)
+        except PermissionError:
+            cause = "another program has this open, so the bundle cannot be moved aside."
+            remedy = "Close it and build again, or give --out another folder."
+            raise InputError(Fault("bundle_open", cause, remedy, str(path))) from None
+        except OSError:
+            return  # A read-only disk, say: writing the bundle will tell.
 
 
 def write_bundle(folder: Path, contents: Mapping[str, bytes], *, replace: bool) -> Written:
@@ -44,7 +60,10 @@ def write_bundle(folder: Path, contents: Mapping[str, bytes], *, replace: bool) 
             return _move_in(staging, folder, contents, replace=replace)
     except OSError as error:
         cause = error.strerror or error
-        raise BuildError(f"The bundle could not be written to {folder}: {cause}.") from error
+        advice = " Close any of its files that is open." * isinstance(error, PermissionError)
+        raise BuildError(
+            f"The bundle could not be written to {folder}: {cause}.{advice}"
+        ) from error
 
 
 def _move_in(

@@ -9,14 +9,13 @@ from typing import TypeVar
 
 from reporter.errors import Fault, InputError, suggest
 from reporter.load import limits
-from reporter.load.names import as_text, on_disk
+from reporter.load.names import as_text, is_clutter, on_disk
 from reporter.resources import DATA
 from reporter.results.parsing import RESULTS
 
 SETTINGS_NAME = "report.toml"
 _T = TypeVar("_T")
-# Excel's and LibreOffice's lock files lie beside an open workbook.
-_LOCK_FILES = ("~$", ".~lock")
+_TOML_ESCAPES = str.maketrans({"\b": r"\b", "\t": r"\t", "\n": r"\n", "\f": r"\f", "\r": r"\r"})
 
 
 @dataclass(frozen=True)
@@ -97,11 +96,13 @@ class Files:
         names = sorted(
             as_text(path.as_posix())
             for path in map(Path, found)
-            if (self.folder / path).is_file() and not path.name.startswith(_LOCK_FILES)
+            if (self.folder / path).is_file() and not is_clutter(path.name)
         )
         if not names:
             remedy = "Check the pattern; paths are relative to the settings file."
-            raise InputError(Fault("no_file", "no file matches.", remedy, pattern))
+            raise InputError(
+                _lost_backslash(pattern) or Fault("no_file", "no file matches.", remedy, pattern)
+            )
         limits.check(len(names), limits.FILES, "files", pattern)
         return names
 
@@ -159,7 +160,7 @@ class Extracted(Files):
 def read_file(path: Path, name: str, limit: int) -> File:
     try:
         if not path.is_file():
-            raise InputError(_missing(path, name))
+            raise InputError(_lost_backslash(name) or _missing(path, name))
         limits.check(path.stat().st_size, limit, "bytes", name)
         return File(name, path.read_bytes())
     except OSError as error:
@@ -173,6 +174,17 @@ def _among(stored: Mapping[str, _T], name: str) -> _T:
         cause = "the bundle does not hold this input."
         raise InputError(Fault("no_file", cause, "Use a whole copy of the bundle.", name))
     return stored[name]
+
+
+def _lost_backslash(name: str) -> Fault | None:
+    """In double quotes, TOML reads the backslash of a Windows path with the letter after it."""
+    typed = name.translate(_TOML_ESCAPES)
+    if typed == name:
+        return None
+    cause = "there is no such file: in double quotes, a backslash is not part of the path."
+    return Fault(
+        "no_file", cause, "Write paths with forward slashes, or in 'single quotes'.", typed
+    )
 
 
 def _missing(path: Path, name: str) -> Fault:

@@ -1,7 +1,17 @@
 """File names between text and disk, the same under any locale."""
 
 import os
+import posixpath
 import unicodedata
+
+_LOCK_FILES = ("~$", ".~lock.")  # Office's and LibreOffice's, beside an open document
+_FOLDER_VIEWS = ("thumbs.db", "desktop.ini", ".ds_store")  # Explorer's and Finder's
+
+
+def is_clutter(path: str) -> bool:
+    """Whether a desktop leaves such a file behind, merely for a look at the folder."""
+    name = posixpath.basename(path)
+    return name.startswith(_LOCK_FILES) or name.lower() in _FOLDER_VIEWS
 
 
 def on_disk(name: str) -> str:

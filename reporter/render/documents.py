@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
 
+from reporter.errors import BuildError
 from reporter.render import embed, pages, pdf
 from reporter.results import Results
 from reporter.results.parsing import AnyResults
@@ -87,7 +88,7 @@ def render(
     in_order = [made[longest_first.index(job)] for job in jobs]
     return Rendered(
         {name: file for one in in_order for name, file in one.files.items()},
-        [text for one in in_order for text in one.warnings],
+        list(dict.fromkeys(text for one in in_order for text in one.warnings)),
     )
 
 
@@ -99,15 +100,37 @@ def _make(results: AnyResults, data: bytes, wanted: Wanted, job: Job) -> Rendere
         return Rendered({job.name: to_workbook(results, day)})
     rendered = Rendered()
     made = pages.render_pages(job.report, results, job.language, wanted.media, wanted.templates)
-    for medium, page in made.items():
-        file = pdf.to_pdf(page, day, data) if medium == "pdf" else page.encode()
-        rendered.files[f"{job.name}.{medium}"] = file
-    if letters := embed.uncovered(page):
+    if "pdf" in made:
+        logo_url = results.style.logo if results.style else None
+        page = _with_printed_logo(made["pdf"], logo_url, rendered.warnings)
+        rendered.files[f"{job.name}.pdf"] = pdf.to_pdf(
+            page, day, data, lambda text: rendered.warnings.append(f"In {job.name}.pdf: {text}")
+        )
+    if "html" in made:
+        rendered.files[f"{job.name}.html"] = made["html"].encode()
+    if letters := embed.left_to_machine(made[wanted.media[0]]):
         rendered.warnings.append(
             f"The shipped fonts lack {' '.join(letters[:10])}: in {job.name} these letters rest on"
             " this machine's fonts, and may be missing from the charts."
         )
     return rendered
+
+
+def _with_printed_logo(page: str, url: str | None, warnings: list[str]) -> str:
+    if not url:
+        return page
+    from reporter.render import logo
+
+    try:
+        printed = logo.for_print(url)
+    except logo.UnprintableLogo as error:
+        raise BuildError(f"The logo will not print: {error}. Give --format html,xlsx.") from None
+    if printed.lost_font:
+        warnings.append(
+            "The logo's lettering asks for a font that is not in its file, and is printed in"
+            " another. Save the logo as a PNG, or with its text as outlines."
+        )
+    return page.replace(url, printed.url)
 
 
 def reports_of(results: AnyResults, wanted: Collection[str]) -> list[str]:

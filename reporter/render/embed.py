@@ -2,13 +2,28 @@
 
 import base64
 import io
+import re
 from functools import cache
+from pathlib import Path
 
 from fontTools.ttLib import TTFont
 
 from reporter.resources import TEMPLATES
 
 FONTS = TEMPLATES / "fonts"
+# Word's list bullets are private codes of its Symbol and Wingdings fonts, which no other font has.
+_WORD_BULLETS = {
+    "\uf0b7": "•",
+    "\uf0a7": "▪",
+    "\uf06e": "■",
+    "\uf0a8": "□",
+    "\uf071": "❑",
+    "\uf076": "❖",
+    "\uf0d8": "➢",
+    "\uf0e0": "→",
+    "\uf0fc": "✓",
+    "\uf02d": "−",
+}
 
 
 def data_url(data: bytes, media_type: str) -> str:
@@ -27,15 +42,52 @@ def font_url(name: str) -> str:
     return data_url(stream.getvalue(), "font/woff")
 
 
+def with_bullets(text: str) -> str:
+    return re.sub(f"[{''.join(_WORD_BULLETS)}]", lambda found: _WORD_BULLETS[found[0]], text)
+
+
+def with_fallback_fonts(html: str) -> str:
+    """Adds DejaVu Sans, for a page with letters beyond the report's own fonts."""
+    if not uncovered(html):
+        return html
+    faces = "".join(
+        f'@font-face {{ font-family: "DejaVu Sans"; font-weight: {weight};'
+        f" src: url({data_url(path.read_bytes(), 'font/ttf')}); }}"
+        for weight, path in _fallback_fonts().items()
+    )
+    return html.replace("</style>", f"{faces}</style>", 1)
+
+
 def uncovered(text: str) -> list[str]:
-    """The characters of `text` that a shipped font lacks."""
-    return sorted(char for char in set(text) if ord(char) not in _covered() and not char.isspace())
+    """The characters of `text` that one of the report's own fonts lacks."""
+    return sorted(
+        char for char in set(text) if ord(char) not in _in_own_fonts() and not char.isspace()
+    )
+
+
+def left_to_machine(text: str) -> list[str]:
+    """The characters of `text` that DejaVu Sans lacks too."""
+    return [char for char in uncovered(text) if ord(char) not in _in_fallback_fonts()]
+
+
+def _fallback_fonts() -> dict[int, Path]:
+    """By weight. They come with matplotlib, so every machine has the same."""
+    import matplotlib
+
+    folder = Path(matplotlib.get_data_path(), "fonts", "ttf")
+    return {400: folder / "DejaVuSans.ttf", 600: folder / "DejaVuSans-Bold.ttf"}
 
 
 @cache
-def _covered() -> set[int]:
-    sets = []
-    for path in FONTS.glob("*.ttf"):
-        with TTFont(path) as font:
-            sets.append(set(font.getBestCmap()))
-    return set.intersection(*sets)
+def _in_own_fonts() -> set[int]:
+    return set.intersection(*map(_code_points, FONTS.glob("*.ttf")))
+
+
+@cache
+def _in_fallback_fonts() -> set[int]:
+    return set.intersection(*map(_code_points, _fallback_fonts().values()))
+
+
+def _code_points(path: Path) -> set[int]:
+    with TTFont(path) as font:
+        return set(font.getBestCmap())

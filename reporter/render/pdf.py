@@ -7,36 +7,91 @@ import io
 import logging
 import os
 import re
-from collections.abc import Iterator
+import sys
+import warnings
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
 
 from reporter.errors import BuildError
+from reporter.render import embed
 from reporter.results.parsing import RESULTS
 
-_NO_PANGO = """\
+NO_PANGO = """\
 PDF needs the Pango library, which was not found. Install it:
-  Debian, Ubuntu:  sudo apt install libpango-1.0-0 libpangoft2-1.0-0
-  macOS:           brew install pango
-  Windows:         install MSYS2, run `pacman -S mingw-w64-x86_64-pango` in it, and set
-                   WEASYPRINT_DLL_DIRECTORIES=C:\\msys64\\mingw64\\bin
-Or build without PDF: --format html"""
+  Debian, Ubuntu:        sudo apt install libpango-1.0-0 libpangoft2-1.0-0
+  macOS:                 brew install pango
+  With no admin rights:  use the conda environment, as the manual's page "Installing" says
+Or build without PDF: --format html,xlsx. The HTML prints well from a browser."""
+
+# WeasyPrint only logs what it could not draw. These are the starts of its messages.
+_MISSING_GLYPH = ".notdef glyph"
+_LOST_PICTURE = (
+    "Failed to load",
+    "Failed to render",
+    "Relative URI reference",
+    "Unknown image mode",
+)
+# Without HarfBuzz-Subset, fontTools cuts the fonts, and the pages are the same.
+_HARMLESS = "Using fontTools instead of HarfBuzz-Subset"
+
+
+@dataclass
+class Holes:
+    """What a PDF lacks. `remarks` are WeasyPrint's other messages, which leave no hole."""
+
+    letters: set[str] = field(default_factory=set)
+    pictures: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+
+
+def has_pango() -> bool:
+    # A conda environment on Windows keeps its libraries here, where WeasyPrint does not look.
+    libraries = Path(sys.prefix, "Library", "bin")
+    if any(libraries.glob("*pango-1*.dll")):
+        os.environ.setdefault("WEASYPRINT_DLL_DIRECTORIES", str(libraries))
+    try:
+        # WeasyPrint prints advice of its own before it raises.
+        with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "HarfBuzz-Subset")
+            import weasyprint  # noqa: F401
+    except (OSError, ImportError):
+        return False
+    return True
 
 
 def require_pango() -> None:
-    try:
-        # WeasyPrint prints advice of its own before it raises.
-        with contextlib.redirect_stdout(io.StringIO()):
-            import weasyprint  # noqa: F401
-    except (OSError, ImportError) as error:
-        raise BuildError(_NO_PANGO) from error
+    if not has_pango():
+        raise BuildError(NO_PANGO)
 
 
-def to_pdf(html: str, day: dt.date, results: bytes) -> bytes:
-    """PDF/A-3a, with `results` attached. Every date in it is `day`."""
+def to_pdf(html: str, day: dt.date, results: bytes, remark: Callable[[str], object] = str) -> bytes:
+    """PDF/A-3a, with `results` attached. Every date in it is `day`. Raises if it has a hole."""
+    pdf, holes = _written(html, day, results)
+    if holes.letters:
+        letters = ", ".join(f"U+{ord(letter):04X}" for letter in sorted(holes.letters)[:10])
+        raise BuildError(
+            f"No font on this machine can print {letters} in a PDF; `reporter check` says where"
+            " it stands. Take it out, install a font that has it, or give --format html,xlsx."
+        )
+    if holes.pictures:
+        raise BuildError(f"The PDF would lack a picture: {holes.pictures[0]}")
+    for text in dict.fromkeys(holes.remarks):
+        remark(text)
+    return pdf
+
+
+def holes_in(html: str) -> Holes:
+    return _written(html, dt.date(2000, 1, 1), b"{}")[1]
+
+
+def _written(html: str, day: dt.date, results: bytes) -> tuple[bytes, Holes]:
+    require_pango()
     from weasyprint import HTML, Attachment
     from weasyprint.text.fonts import FontConfiguration
     from weasyprint.urls import FatalURLFetchingError
 
-    html, fetcher = _with_fetcher(html)
+    html, fetcher = _with_fetcher(embed.with_fallback_fonts(html))
     moment = dt.datetime.combine(day, dt.time(), dt.UTC)
     attached = Attachment(
         string=results,
@@ -46,25 +101,18 @@ def to_pdf(html: str, day: dt.date, results: bytes) -> bytes:
         created=moment,
         modified=moment,
     )
-    fonts = FontConfiguration()
-    with _complaints() as complaints, _fixed_clock(day):
+    fonts, pdf = FontConfiguration(), b""
+    with _logged_holes() as holes, _fixed_clock(day):
         try:
-            pdf: bytes = HTML(string=html, url_fetcher=fetcher).write_pdf(
+            pdf = HTML(string=html, url_fetcher=fetcher).write_pdf(
                 font_config=fonts, pdf_variant="pdf/a-3a", attachments=[attached]
             )
         except FatalURLFetchingError as error:
-            raise BuildError(f"The page asks for something outside itself: {error}") from None
+            holes.pictures.append(f"the page asks for something outside itself. {error}")
         finally:
             # Its temporary folder must not wait for a collection that may never come.
             fonts.__del__()
-    # A missing glyph or a broken image is only logged, and would leave a hole in the page.
-    if complaints:
-        listed = "\n  ".join(list(dict.fromkeys(complaints))[:5])
-        raise BuildError(
-            f"The PDF would be faulty:\n  {listed}\n"
-            "For a missing letter, install a font that has it; or build with --format html."
-        )
-    return pdf
+    return pdf, holes
 
 
 def _with_fetcher(html: str) -> tuple[str, object]:
@@ -95,19 +143,29 @@ def _with_fetcher(html: str) -> tuple[str, object]:
 
 
 @contextlib.contextmanager
-def _complaints() -> Iterator[list[str]]:
-    messages: list[str] = []
+def _logged_holes() -> Iterator[Holes]:
+    holes = Holes()
 
     def keep(record: logging.LogRecord) -> bool:
-        if record.levelno >= logging.WARNING:
-            messages.append(record.getMessage()[:200])
+        # A picture is named by its data: URL, which may be megabytes long.
+        message = re.sub(r"data:\S{40,}", "data:…", record.getMessage())[:200]
+        if message.startswith(_MISSING_GLYPH):
+            holes.letters.add(chr(int(message.rpartition("U+")[2].rstrip(")"), 16)))
+        elif message.startswith(_LOST_PICTURE):
+            holes.pictures.append(message)
+        elif record.levelno >= logging.WARNING and not message.startswith(_HARMLESS):
+            holes.remarks.append(message)
         return False
 
     logger = logging.getLogger("weasyprint")
+    level = logger.level
+    # A program that has silenced WeasyPrint must not silence the holes too.
+    logger.setLevel(logging.WARNING)
     logger.addFilter(keep)
     try:
-        yield messages
+        yield holes
     finally:
+        logger.setLevel(level)
         logger.removeFilter(keep)
 
 
