@@ -9,11 +9,12 @@ import io
 import logging
 import os
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Coroutine, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from reporter.errors import BuildError, Fault, InputError
 from reporter.evidence.manifest import MANIFEST, SIGNATURE, Manifest, Seal, sha256
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
     from pyhanko.sign.signers import SimpleSigner
 
 PASSWORD = "REPORTER_KEY_PASSWORD"
+_T = TypeVar("_T")
 
 
 def read_key(path: Path) -> "SimpleSigner":
@@ -49,7 +51,18 @@ def read_key(path: Path) -> "SimpleSigner":
     if not start <= dt.datetime.now(dt.UTC) <= end:
         cause = f"its certificate holds only from {start:%Y-%m-%d} to {end:%Y-%m-%d}."
         raise InputError(Fault("bad_key", cause, "Sign with a current one.", str(path)))
+    if not _can_sign(key):
+        cause = "this key cannot make a signature that its certificate confirms."
+        raise InputError(Fault("bad_key", cause, "Sign with an RSA or ECDSA key.", str(path)))
     return key
+
+
+def _can_sign(key: "SimpleSigner") -> bool:
+    with _library(), suppress(Exception):  # each kind of key fails in its own way
+        trial = {MANIFEST: b"trial", SIGNATURE: _detached_signature(b"trial", key)}
+        status = _status(trial, MANIFEST, [])
+        return bool(status.intact and status.valid)
+    return False
 
 
 def sign_bundle(contents: Mapping[str, bytes], key: "SimpleSigner") -> dict[str, bytes]:
@@ -70,8 +83,7 @@ def sign_bundle(contents: Mapping[str, bytes], key: "SimpleSigner") -> dict[str,
                 ),
             }
             text = manifest.model_copy(update=changes).to_json()
-            signature = asyncio.run(key.async_sign_general_data(text, "sha256", detached=True))
-            files |= {folder + SIGNATURE: signature.dump(), place: text}
+            files |= {folder + SIGNATURE: _detached_signature(text, key), place: text}
     return files
 
 
@@ -135,12 +147,18 @@ def _reports(manifest: Manifest) -> list[str]:
     return [path for path in manifest.files if path.endswith(".pdf") and "/" not in path]
 
 
+def _detached_signature(data: bytes, key: "SimpleSigner") -> bytes:
+    signature: bytes = _awaited(key.async_sign_general_data(data, "sha256", detached=True)).dump()
+    return signature
+
+
 def _signed_pdf(pdf: bytes, key: "SimpleSigner") -> bytes:
     from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
-    from pyhanko.sign import PdfSignatureMetadata, fields, sign_pdf
+    from pyhanko.sign import PdfSignatureMetadata, async_sign_pdf, fields
 
     terms = PdfSignatureMetadata("Signature", "sha256", subfilter=fields.SigSeedSubFilter.PADES)
-    signed: bytes = sign_pdf(IncrementalPdfFileWriter(io.BytesIO(pdf)), terms, key).getvalue()
+    writer = IncrementalPdfFileWriter(io.BytesIO(pdf))
+    signed: bytes = _awaited(async_sign_pdf(writer, terms, key)).getvalue()
     return signed
 
 
@@ -161,9 +179,16 @@ def _status(files: Mapping[str, bytes], path: str, trusted: list["Certificate"])
     if path == MANIFEST:
         signed = cms.ContentInfo.load(files[SIGNATURE])["content"]
         given = terms(extract_self_reported_ts(signed["signer_infos"][0]))
-        return asyncio.run(validation.async_validate_detached_cms(files[path], signed, **given))
+        return _awaited(validation.async_validate_detached_cms(files[path], signed, **given))
     signature = PdfFileReader(io.BytesIO(files[path])).embedded_signatures[-1]
-    return validation.validate_pdf_signature(signature, **terms(signature.self_reported_timestamp))
+    given = terms(signature.self_reported_timestamp)
+    return _awaited(validation.async_validate_pdf_signature(signature, **given))
+
+
+def _awaited(work: Coroutine[Any, Any, _T]) -> _T:
+    """In a thread of its own, since this one may be running an event loop, as Jupyter's is."""
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(asyncio.run, work).result()
 
 
 def _read(path: Path) -> bytes:

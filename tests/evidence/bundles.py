@@ -41,13 +41,13 @@ def forge(bundle, files=None, **keys):
     (bundle / "manifest.json").write_bytes(Manifest.model_validate(manifest).to_json())
 
 
-def make_key(folder, name="Test Bank", days=(-1, 30)):
+def make_key(folder, name="Test Bank", days=(-1, 30), key=None):
     """The paths of a PKCS#12 file, and of its self-signed certificate."""
-    key, now = ec.generate_private_key(ec.SECP256R1()), dt.datetime.now(dt.UTC)
+    key, now = key or ec.generate_private_key(ec.SECP256R1()), dt.datetime.now(dt.UTC)
     subject = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, name)])
     start, end = (now + dt.timedelta(count) for count in days)
     builder = x509.CertificateBuilder(subject, subject, key.public_key(), 1, start, end)
-    certificate = builder.sign(key, hashes.SHA256())
+    certificate = builder.sign(key, hashes.SHA256() if hasattr(key, "key_size") else None)
     lock = serialization.BestAvailableEncryption(PASSWORD.encode())
     paths = folder / f"{name}.p12", folder / f"{name}.pem"
     paths[0].write_bytes(pkcs12.serialize_key_and_certificates(b"", key, certificate, None, lock))

@@ -1,9 +1,11 @@
+import asyncio
 import json
 import shutil
 from contextlib import closing
 
 import pypdfium2
 import pytest
+from cryptography.hazmat.primitives.asymmetric import ed448, ed25519, rsa
 
 import reporter
 from tests.documents import pdf_pages
@@ -113,3 +115,23 @@ def test_a_bad_key_is_refused_at_once(project, tmp_path, monkeypatch, days, pass
         True,
         False,
     )
+
+
+def test_signing_and_verifying_inside_a_running_event_loop(project, tmp_path):
+    key, certificate = make_key(tmp_path, key=rsa.generate_private_key(65537, 2048))
+
+    async def as_in_a_notebook():
+        path = build(project.write(), formats=["pdf"], reports=["board"], sign=key).path
+        return reporter.verify(path), reporter.verify(path, certificate=certificate)
+
+    plain, certified = asyncio.run(as_in_a_notebook())
+    assert (plain.problems, certified.problems) == ([], [])
+    assert certified.signer == "Common Name: Test Bank"
+
+
+@pytest.mark.parametrize("kind", [ed25519.Ed25519PrivateKey, ed448.Ed448PrivateKey])
+def test_a_key_that_cannot_sign_is_refused_before_the_work(project, tmp_path, kind):
+    key, _ = make_key(tmp_path, key=kind.generate())
+    result = command("build", project.write().config, "--sign", key, "--out", tmp_path / "b")
+    assert (result.exit_code, "RSA or ECDSA" in result.stderr) == (2, True)
+    assert "Reading" not in result.stderr
