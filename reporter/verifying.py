@@ -7,14 +7,16 @@ from pathlib import Path
 from reporter import building
 from reporter.errors import BuildError, InputError
 from reporter.evidence import signing
-from reporter.evidence.difference import Difference, compare
+from reporter.evidence.difference import Difference
 from reporter.evidence.manifest import MANIFEST
 from reporter.evidence.provenance import fingerprint, versions
+from reporter.evidence.recomputation import Corrected, Recomputation, reconcile
 from reporter.evidence.stored import BrokenManifest, Bundled, Problem
 from reporter.load.files import Files, Stored
 from reporter.load.opening import open_project
 from reporter.pipeline import bank
 from reporter.resources import DISTRIBUTION
+from reporter.results import Results
 from reporter.results.parsing import RESULTS, AnyResults, parse_results
 from reporter.var.methods import METHODS
 
@@ -24,8 +26,11 @@ class Verification:
     """True if nothing is wrong. `differences` is by results file; `compared` counts figures.
 
     `signer` is set only if the signature holds. `other_versions` has, for each library that is
-    not the bundle's, its version then and now. `lacking` counts the figures that another release
-    works out, and the bundle does not hold.
+    not the bundle's, its version then and now. `clutter` is what a desktop left in the folder.
+
+    For a bundle of an earlier `release`, none of these is a failure: `lacking` counts the figures
+    that it does not hold, `corrected` has those that were since mended, and `new_findings` those
+    that it could not raise.
     """
 
     problems: list[Problem]
@@ -37,6 +42,16 @@ class Verification:
     differences: dict[str, list[Difference]] = field(default_factory=dict)
     other_versions: dict[str, tuple[str | None, str | None]] = field(default_factory=dict)
     lacking: int = 0
+    corrected: dict[str, list[Corrected]] = field(default_factory=dict)
+    new_findings: dict[str, list[Difference]] = field(default_factory=dict)
+    release: str | None = None
+    clutter: list[str] = field(default_factory=list)
+
+    @property
+    def unconfirmed(self) -> int:
+        """How many stored figures a correction has moved."""
+        accounts = (account for listed in self.corrected.values() for account in listed)
+        return sum(figure.count for account in accounts for figure in account.figures)
 
     @property
     def ok(self) -> bool:
@@ -66,7 +81,15 @@ def verify(root: Path, *, recompute: bool, certificate: Path | None, jobs: int) 
         problems += wrong
     else:
         problems += signing.signature_damage(bundle)
-    found = Verification(problems, len(manifest.files), inputs, bool(manifest.signed), signer)
+    found = Verification(
+        problems,
+        files=len(manifest.files),
+        fingerprint=inputs,
+        signed=bool(manifest.signed),
+        signer=signer,
+        release=manifest.product.get("version"),
+        clutter=bundle.clutter(),
+    )
     return _with_recomputed(found, bundle, jobs) if recompute else found
 
 
@@ -87,24 +110,28 @@ def _with_recomputed(found: Verification, bundle: Bundled, jobs: int) -> Verific
     then = bundle.manifest.libraries | {DISTRIBUTION: bundle.manifest.product.get("version", "")}
     pairs = {name: (then.get(name), versions().get(name)) for name in sorted(then | versions())}
     found = replace(found, other_versions={k: v for k, v in pairs.items() if v[0] != v[1]})
-    differences, compared, lacking = {}, 0, 0
+    outcomes: dict[str, Recomputation] = {}
     try:
-        for path, again in _recomputed(bundle, jobs).items():
+        recomputed = _recomputed(bundle, jobs)
+        for path, again in recomputed.items():
             if path not in bundle.files:
                 return replace(found, problems=[*found.problems, Problem("recompute", path)])
-            comparison = compare(_stored(bundle, path), again)
-            compared += comparison.compared
-            # A later release may work out more than the bundle's did, but may not raise more.
-            later = DISTRIBUTION in found.other_versions
-            figures = [one for one in comparison.figures if not (later and one.only == "after")]
-            lacking += sum(one.count for one in comparison.figures if later and one.only == "after")
-            if listed := [*comparison.settings * (not later), *figures, *comparison.findings]:
-                differences[path] = listed
+            within = [again] if isinstance(again, Results) else recomputed.values()
+            banks = [results for results in within if isinstance(results, Results)]
+            releases = then[DISTRIBUTION], versions()[DISTRIBUTION]
+            outcomes[path] = reconcile(_stored(bundle, path), again, banks, *releases)
     except (InputError, BuildError) as error:
         return replace(
             found, problems=[*found.problems, Problem("recompute", "inputs", str(error))]
         )
-    return replace(found, differences=differences, compared=compared, lacking=lacking)
+    return replace(
+        found,
+        compared=sum(one.compared for one in outcomes.values()),
+        lacking=sum(one.lacking for one in outcomes.values()),
+        differences={path: one.differences for path, one in outcomes.items() if one.differences},
+        corrected={path: one.corrected for path, one in outcomes.items() if one.corrected},
+        new_findings={path: one.new_findings for path, one in outcomes.items() if one.new_findings},
+    )
 
 
 def _recomputed(bundle: Bundled, jobs: int) -> dict[str, AnyResults]:

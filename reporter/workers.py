@@ -15,6 +15,7 @@ from reporter.errors import BuildError
 
 _Item = TypeVar("_Item")
 _Done = TypeVar("_Done")
+_MOST_OTHERS = 61  # Windows can wait on no more processes
 
 
 def collect_seldom() -> None:
@@ -27,10 +28,10 @@ class Workers:
     """This process and `jobs` − 1 others, which start at once and run `prepare` while they wait."""
 
     def __init__(self, jobs: int = 1, prepare: Callable[[], object] = int) -> None:
-        self._others = jobs - 1
+        self._others = min(jobs - 1, _MOST_OTHERS)
         # Spawned, as on Windows and macOS, so that every system runs the same code.
         context = multiprocessing.get_context("spawn")
-        self._pool = ProcessPoolExecutor(jobs - 1, context, _enlist) if jobs > 1 else None
+        self._pool = ProcessPoolExecutor(self._others, context, _enlist) if jobs > 1 else None
         if self._pool:
             for _ in range(self._others):
                 self._pool.submit(prepare)

@@ -30,6 +30,8 @@ def verification_lines(found: Verification, *, everything: bool) -> Lines:
     if all(problem.kind in ("signature", "recompute") for problem in found.problems):
         yield "good", f"All {found.files:,} files are as the manifest lists them."
         yield "", f"The inputs' fingerprint is {found.fingerprint}."
+    for path in found.clutter:
+        yield "warning", _safe(f"Left by the desktop, and no part of the bundle: {path}")
     if found.signer:
         yield "good", _safe(f"The manifest is signed by {found.signer}.")
     elif found.signed and all(problem.kind != "signature" for problem in found.problems):
@@ -42,12 +44,36 @@ def verification_lines(found: Verification, *, everything: bool) -> Lines:
             yield "item", _safe(f"{name}: {then or 'absent'} then, {now or 'absent'} now")
     if found.lacking:
         yield "warning", f"This release also gives {found.lacking:,} figures that the bundle lacks."
+    yield from _excused(found, everything)
     for path, differences in found.differences.items():
         title = f"In {path}, as stored -> as recomputed; beyond {_TOLERANCE}"
         yield from _listed(title, differences, everything)
     if found.compared is not None and not found.differences:
-        yield "good", f"All {found.compared:,} figures recompute, to {_TOLERANCE}."
-    yield ("good", "Verified.") if found else ("breach", "Not verified.")
+        confirmed = f"{found.compared - found.unconfirmed:,} figures recompute, to {_TOLERANCE}."
+        yield "good", f"{'The other' if found.unconfirmed else 'All'} {confirmed}"
+    if not found:
+        yield "breach", "Not verified."
+    elif found.corrected:
+        yield "warning", "Verified, but for what has been corrected since."
+    else:
+        yield "good", "Verified."
+
+
+def _excused(found: Verification, everything: bool) -> Lines:
+    """What differs because the bundle is of an earlier release."""
+    for path, accounts in found.corrected.items():
+        for account in accounts:
+            correction = account.correction
+            title = f"In {path}, corrected in {correction.release}; as stored -> as recomputed"
+            yield from _listed(title, account.figures + account.findings, everything)
+            yield "item", f"Why: {correction.wrong} It applies to {correction.when}."
+    if found.unconfirmed:
+        are = "figure is" if found.unconfirmed == 1 else "figures are"
+        advice = f"To reproduce, use release {found.release}."
+        yield "warning", _safe(f"{found.unconfirmed:,} stored {are} not confirmed. {advice}")
+    for path, findings in found.new_findings.items():
+        title = f"In {path}, findings that release {found.release} could not raise"
+        yield from _listed(title, findings, everything=True)
 
 
 def comparison_lines(found: Comparison, *, everything: bool) -> Lines:

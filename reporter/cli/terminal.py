@@ -32,10 +32,11 @@ def print_lines(lines: Iterable[tuple[str, str]], *, stderr: bool = False) -> No
 
 
 def tolerate_any_encoding() -> None:
-    """A bank's name must not crash a terminal that cannot show it."""
+    """A bank's name must not crash a terminal that cannot show it. A file gets UTF-8."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=None if chosen else "utf-8", errors="backslashreplace")
 
 
 @contextmanager

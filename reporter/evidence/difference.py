@@ -53,14 +53,15 @@ class Comparison:
         return any((self.inputs, self.settings, self.versions, self.figures, self.findings))
 
 
-def compare(before: AnyResults, after: AnyResults) -> Comparison:
-    first, second = _parts(before), _parts(after)
+def compare(before: AnyResults, after: AnyResults, *, stated_only: bool = False) -> Comparison:
+    """With `stated_only`, a key that the file of `before` lacked is absent, not at its default."""
+    first, second = _parts(before, stated_only), _parts(after, False)
     found = {name: _differences(first[name], second[name]) for name in first}
     found["figures"].sort(key=lambda one: (not one.size, _UNITS.index(one.unit), -one.size))
     return Comparison(**found, compared=len(first["figures"]))
 
 
-def _parts(results: AnyResults) -> dict[str, dict[str, Figure]]:
+def _parts(results: AnyResults, stated_only: bool) -> dict[str, dict[str, Figure]]:
     evidence, findings = results.evidence, dict[str, Figure]()
     for one in getattr(results, "findings", ()):
         about = [one.subject, *(v for k, v in one.details.items() if k in ("pnl", "confidence"))]
@@ -68,6 +69,7 @@ def _parts(results: AnyResults) -> dict[str, dict[str, Figure]]:
         while name in findings:
             name += "′"
         findings[name] = Figure(one.severity, None)
+    bare = results.model_copy(update={"evidence": None, "style": None})
     stored = evidence.inputs if evidence else []
     return {
         "inputs": {one.path: Figure(one.sha256, None) for one in stored},
@@ -75,7 +77,7 @@ def _parts(results: AnyResults) -> dict[str, dict[str, Figure]]:
         "versions": {
             k: Figure(v, None) for k, v in (evidence.versions if evidence else {}).items()
         },
-        "figures": dict(figures(results.model_copy(update={"evidence": None, "style": None}))),
+        "figures": dict(figures(bare, stated_only=stated_only)),
         "findings": findings,
     }
 
@@ -98,4 +100,6 @@ def _differences(before: dict[str, Figure], after: dict[str, Figure]) -> list[Di
 def _agree(before: object, after: object) -> bool:
     if isinstance(before, float) and isinstance(after, float):
         return math.isclose(before, after, rel_tol=RELATIVE, abs_tol=ABSOLUTE)
+    if isinstance(before, list | tuple) and isinstance(after, list | tuple):
+        return len(before) == len(after) and all(map(_agree, before, after))
     return before == after

@@ -16,7 +16,7 @@ from reporter.errors import Fault, InputError
 from reporter.evidence.manifest import MANIFEST, SIGNATURE, Manifest, sha256
 from reporter.load import limits
 from reporter.load.files import read_file
-from reporter.load.names import as_text, composed
+from reporter.load.names import as_text, composed, is_clutter
 from reporter.results.parsing import RESULTS
 
 Kind = Literal["changed", "missing", "added", "not_a_file", "signature", "recompute"]
@@ -94,11 +94,19 @@ class Bundled:
                 found.append(Problem("changed", path))
             elif path not in files and path not in files.others:
                 found.append(Problem("missing", path))
-        due = {MANIFEST, *map(composed, manifest.files)}
-        if manifest.signed:
+        if manifest.signed and SIGNATURE not in files:
+            found.append(Problem("missing", SIGNATURE))
+        return found + [Problem("added", path) for path in self._unlisted() if not is_clutter(path)]
+
+    def clutter(self) -> list[str]:
+        """Files that a desktop has left in the bundle, such as `Thumbs.db`. They are no damage."""
+        return list(filter(is_clutter, self._unlisted()))
+
+    def _unlisted(self) -> list[str]:
+        due = {MANIFEST, *map(composed, self.manifest.files)}
+        if self.manifest.signed:
             due.add(SIGNATURE)
-            found += [Problem("missing", SIGNATURE)] * (SIGNATURE not in files)
-        return found + [Problem("added", path) for path in files if path not in due]
+        return [path for path in self.files if path not in due]
 
 
 class BrokenManifest(InputError):

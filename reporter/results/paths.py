@@ -18,6 +18,7 @@ _KEYS = (
 )
 # These are enough by themselves.
 _WHOLE_KEYS = {"id", "path", "instrument", "factor", "name"}
+_LABEL = re.compile(r'\[((?:"(?:[^"\\]|\\.)*"|[^\[\]"])*)\]')
 
 
 class Figure(NamedTuple):
@@ -28,14 +29,21 @@ class Figure(NamedTuple):
     series: str | None = None
 
 
-def figures(node: object, path: str = "", unit: str | None = None) -> Iterator[tuple[str, Figure]]:
-    """Every single value under `node`, with its path."""
+def figures(
+    node: object, path: str = "", unit: str | None = None, *, stated_only: bool = False
+) -> Iterator[tuple[str, Figure]]:
+    """Every single value under `node`, with its path.
+
+    `stated_only` leaves out the defaults of the keys that a stored file did not have.
+    """
     if isinstance(node, BaseModel):
         dates = getattr(node, "date", None)
         for name, value in fields_of(node):
+            if stated_only and name not in node.model_fields_set:
+                continue
             inner, own = join(path, name), unit_of(node, name)
             if not _is_series(value):
-                yield from figures(value, inner, own)
+                yield from figures(value, inner, own, stated_only=stated_only)
             else:
                 dated = isinstance(dates, list) and len(dates) == len(value)
                 labels = dates if dates and dated else range(len(value))
@@ -43,10 +51,10 @@ def figures(node: object, path: str = "", unit: str | None = None) -> Iterator[t
                     yield f"{inner}[{label}]", Figure(one, own, inner)
     elif isinstance(node, dict):
         for key, value in node.items():
-            yield from figures(value, join(path, key), unit)
+            yield from figures(value, join(path, key), unit, stated_only=stated_only)
     elif isinstance(node, list | tuple) and node and isinstance(node[0], BaseModel | dict):
         for label, row in zip(labels_of(node), node, strict=True):
-            yield from figures(row, f"{path}[{label}]", unit)
+            yield from figures(row, f"{path}[{label}]", unit, stated_only=stated_only)
     elif isinstance(node, list | tuple) and node and isinstance(node[0], list):
         for at, row in enumerate(node):
             for to, value in enumerate(row):
@@ -92,7 +100,7 @@ def labels_of(rows: Sequence[object]) -> list[str]:
     # In one bank's own results its name tells no row apart, and a sector's banks share a form.
     one_bank = len({getattr(row, "bank", None) for row in rows}) == 1
     for row in rows:
-        label = ", ".join(map(_quoted, _key_of(row, "bank" if one_bank else "")))
+        label = ", ".join(map(row_label, _key_of(row, "bank" if one_bank else "")))
         seen[label] += 1
         number = f"#{seen[label]}" if seen[label] > 1 or not label else ""
         labels.append(", ".join(filter(None, (label, number))))
@@ -102,7 +110,12 @@ def labels_of(rows: Sequence[object]) -> list[str]:
 def join(path: str, key: str) -> str:
     if re.fullmatch(r"[A-Za-z_]\w*", key, re.ASCII):
         return f"{path}.{key}" if path else key
-    return f"{path}[{_quoted(key)}]"
+    return f"{path}[{row_label(key)}]"
+
+
+def keys_and_labels(path: str) -> tuple[list[str], list[str]]:
+    """Of `var[normal, 0.99, 1].es`: the keys `var` and `es`, and the label of its row."""
+    return _LABEL.sub("", path).split("."), _LABEL.findall(path)
 
 
 def unit_of(record: BaseModel, name: str) -> str | None:
@@ -130,6 +143,6 @@ def _is_series(value: object) -> bool:
     )
 
 
-def _quoted(text: str) -> str:
+def row_label(text: str) -> str:
     plain = text == text.strip() and not re.search(r'[,\[\]"#{}]', text) and text.isprintable()
     return text if plain and text else json.dumps(text, ensure_ascii=False)
