@@ -3,13 +3,13 @@ VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: demo test lint approve bench study wheels try-wheel install demo-data translations fonts
+.PHONY: demo test lint approve bench study wheels pack try-wheel install demo-data translations fonts
 
 demo: install  ## Build the demo bank's report into outputs/
 	$(BIN)/reporter build inputs/demo/report.toml --replace
 
-test: $(VENV)/.with-test  ## Run every test
-	$(BIN)/python -m pytest --numprocesses auto --dist loadgroup
+test: $(VENV)/.with-test  ## Run every test, or those that TESTS names
+	$(BIN)/python -m pytest --numprocesses auto --dist loadgroup $(TESTS)
 
 lint: $(VENV)/.with-lint  ## Check style, types and the direction of imports
 	$(BIN)/ruff check .
@@ -31,7 +31,10 @@ study: $(VENV)/.with-bench  ## Every method on real books, and the backtests' si
 wheels: install  ## Gather the product and all that it needs into dist/wheels, for a machine with no network
 	$(BIN)/python -m pip wheel --quiet -c constraints.txt --wheel-dir dist/wheels .
 
-try-wheel: wheels  ## Install from those alone, and build the demo away from the checkout
+pack:  ## Pack Python, Pango and the product into one file of dist/; it needs conda
+	$(PYTHON) tools/pack.py
+
+try-wheel: wheels  ## Install from the wheels alone, and build the demo away from the checkout
 	set -e; away=$$(mktemp -d); trap 'rm -rf "$$away"' EXIT; $(PYTHON) -m venv "$$away/env"; \
 	"$$away/env/bin/pip" install --quiet --no-index --find-links dist/wheels market-risk-reporter; \
 	cd "$$away"; env/bin/reporter init bank; env/bin/reporter build bank --out out --quiet; \
