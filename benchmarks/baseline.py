@@ -15,7 +15,7 @@ import vartests
 from arch import arch_model
 from scipy.stats import norm
 
-from reporter.arrays import Floats
+from reporter.base.arrays import Floats
 
 WINDOW, DAYS, SCENARIOS, LEVELS = 250, 250, 10_000, np.array([0.99, 0.95])
 

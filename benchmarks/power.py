@@ -9,9 +9,9 @@ import numpy as np
 from scipy import stats
 
 from benchmarks.tables import show
-from reporter.arrays import Floats
 from reporter.backtest.evaluate import run_tests
 from reporter.backtest.sample import Sample
+from reporter.base.arrays import Floats
 
 DAYS, YEARS = 250, 4000
 Model = Callable[[np.random.Generator, float], tuple[Floats, Floats, Floats]]

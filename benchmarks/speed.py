@@ -20,7 +20,7 @@ import reporter
 from benchmarks import projects
 from benchmarks.tables import show
 from benchmarks.timing import Cost, python
-from reporter.resources import EXAMPLES
+from reporter.base.resources import EXAMPLES
 
 Rows = Iterator[list[str]]
 DEMO = EXAMPLES / "demo"

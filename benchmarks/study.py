@@ -17,7 +17,7 @@ import reporter
 from benchmarks import books
 from benchmarks.tables import show
 from reporter.results import Results
-from reporter.results.risk import Backtest
+from reporter.results.risk.var import Backtest
 
 GROSS = 10e6  # every book's value, without signs
 YEAR = 250

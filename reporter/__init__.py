@@ -7,7 +7,7 @@ from reporter.errors import BuildError, InputError
 
 if TYPE_CHECKING:
     from reporter.api import build, compute, load_results, replicate, verify
-    from reporter.numerical import backtest_var, value_at_risk
+    from reporter.workflows.plain_series import backtest_var, value_at_risk
 
 __all__ = [
     "BuildError",
@@ -25,7 +25,8 @@ __all__ = [
 def __getattr__(name: str) -> object:
     # Late, so that `reporter --help` does not wait for pandas.
     if name in __all__:
-        module = "numerical" if name in ("backtest_var", "value_at_risk") else "api"
+        on_series = name in ("backtest_var", "value_at_risk")
+        module = "workflows.plain_series" if on_series else "api"
         return getattr(import_module(f"reporter.{module}"), name)
     raise AttributeError(f"module 'reporter' has no attribute {name!r}")
 

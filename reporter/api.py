@@ -10,30 +10,30 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from reporter import building, verifying
-from reporter.building import Progress, silently
+from reporter.base.workers import Workers
 from reporter.errors import Fault, InputError, suggest
 from reporter.evidence import signing
 from reporter.evidence.bundle import check_destination, write_bundle
 from reporter.evidence.provenance import with_evidence
 from reporter.evidence.stored import refuse_changed_results
 from reporter.load.files import Files, read_file
-from reporter.load.limits import RESULTS_BYTES
-from reporter.load.opening import files_of, open_project
-from reporter.load.project import Project
-from reporter.load.sector import Sector
-from reporter.load.style import read_templates
-from reporter.load.texts import own_texts
+from reporter.load.project.bank import Project
+from reporter.load.project.entry import files_of, open_project
+from reporter.load.project.sector import Sector
+from reporter.load.project.style import read_templates
+from reporter.load.project.texts import own_texts
+from reporter.load.size_limits import RESULTS_BYTES
 from reporter.pipeline import bank
 from reporter.render import documents, overrides, pdf
 from reporter.render.languages import languages as known_languages
-from reporter.rerendering import render_again
 from reporter.results import Results
-from reporter.results.document import Reading
+from reporter.results.document import InputSummary
 from reporter.results.parsing import RESULTS, AnyResults, parse_results
 from reporter.results.sector import SectorResults
 from reporter.var.methods import METHODS
-from reporter.workers import Workers
+from reporter.workflows import building, verifying
+from reporter.workflows.building import Progress, silently
+from reporter.workflows.rerendering import render_again
 
 Names: TypeAlias = Iterable[str] | None
 Config: TypeAlias = str | PathLike[str] | Mapping[str, Any]
@@ -65,7 +65,7 @@ def compute(
 
 def check(
     config: str | PathLike[str], *, as_of: dt.date | None = None, formats: Names = None
-) -> list[Reading]:
+) -> list[InputSummary]:
     """What a build would read, for each bank. It raises every fault that a build would."""
     project = _open(config, as_of)
     if "pdf" in _chosen("format", formats, documents.FORMATS) and pdf.has_pango():

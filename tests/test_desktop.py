@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import reporter
-from reporter import workers
+from reporter.base import workers
 from reporter.cli import commands
 from tests.evidence.bundles import build, command, forge
 from tests.programs import in_a_process

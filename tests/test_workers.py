@@ -3,8 +3,8 @@ import time
 
 import pytest
 
+from reporter.base.workers import Workers
 from reporter.errors import BuildError
-from reporter.workers import Workers
 
 
 def test_results_keep_their_order_and_the_first_failure_is_raised():

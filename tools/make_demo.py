@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 from scipy.signal import lfilter
 
-from reporter.arrays import Floats
-from reporter.load.curves import Curve
+from reporter.base.arrays import Floats
+from reporter.load.market.curves import Curve
 from reporter.portfolio.bonds import Terms, value_bond
 
 FOLDER = Path(__file__).parents[1] / "inputs" / "demo"

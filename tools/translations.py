@@ -15,9 +15,9 @@ from babel.messages.catalog import Catalog
 from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po, write_po
 
+from reporter.base.resources import DATA, DISTRIBUTION, TEMPLATES
 from reporter.render.formatting import AS_DATA
 from reporter.render.languages import LOCALES
-from reporter.resources import DATA, DISTRIBUTION, TEMPLATES
 
 _PACKAGE = DATA.parent
 _JINJA = {"trimmed": "true", "newstyle_gettext": "true", "silent": "false"}

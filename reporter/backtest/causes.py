@@ -3,7 +3,7 @@
 import numpy as np
 
 from reporter.portfolio.book import Book
-from reporter.results.risk import Cause, ExceptionDay, PnlKind
+from reporter.results.risk.var import Cause, ExceptionDay, PnlKind
 
 _NAMED = 3
 

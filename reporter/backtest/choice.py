@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import get_args
 
 from reporter.config.var import AUTO, VarSettings
-from reporter.results.risk import Backtest, MethodVerdict, Zone
-from reporter.results.statistics import PORTFOLIO, Diagnostic
+from reporter.results.risk.statistics import PORTFOLIO, Diagnostic
+from reporter.results.risk.var import Backtest, MethodVerdict, Zone
 from reporter.var.methods import DEFAULT_METHOD, METHODS
 from reporter.var.weights import LEAST_MEAN_AGE, mean_age
 

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reporter.arrays import Bools, Floats, is_constant
 from reporter.backtest.coverage import best_fit, kupiec_ratio
 from reporter.backtest.histories import (
     Histories,
@@ -15,8 +14,9 @@ from reporter.backtest.histories import (
     share_beyond,
     simulated,
 )
-from reporter.optimise import bisect
-from reporter.results.risk import BacktestResult
+from reporter.base.arrays import Bools, Floats, is_constant
+from reporter.base.optimise import bisect
+from reporter.results.risk.var import BacktestResult
 
 _LAGS = 4
 _LEAST_DAYS = 30

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import bdtr, betaincinv, chdtri, ndtr, xlogy
 
-from reporter.arrays import Bools, Floats
 from reporter.backtest.histories import at_least, by_chi_square, judged
-from reporter.results.risk import BacktestResult, Zone
-from reporter.results.statistics import SIGNIFICANCE
+from reporter.base.arrays import Bools, Floats
+from reporter.results.risk.statistics import SIGNIFICANCE
+from reporter.results.risk.var import BacktestResult, Zone
 
 _YELLOW, _RED = 0.95, 0.9999
 

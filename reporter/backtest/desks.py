@@ -7,8 +7,8 @@ import numpy as np
 from reporter.backtest.sample import take_sample
 from reporter.config.rulebook import CAPITAL_DAYS, Rules
 from reporter.portfolio.book import Book
-from reporter.results.frtb import Desk, DeskBacktest
-from reporter.results.risk import PnlKind
+from reporter.results.risk.frtb import Desk, DeskBacktest
+from reporter.results.risk.var import PnlKind
 from reporter.var.interface import Target
 from reporter.var.rolling import CAPITAL_BACKTEST, FRTB_BACKTEST, FRTB_ES, Rolling
 

@@ -4,14 +4,14 @@ from typing import get_args
 
 import numpy as np
 
-from reporter.arrays import Floats
 from reporter.backtest import clustering, coverage, shortfall
 from reporter.backtest.causes import explain
 from reporter.backtest.sample import Sample, take_sample
+from reporter.base.arrays import Floats
 from reporter.config.rulebook import CAPITAL_CONFIDENCE, FRTB_CONFIDENCE
 from reporter.config.settings import Settings
 from reporter.portfolio.book import Book
-from reporter.results.risk import REPORTED, Backtest, BacktestResult, Daily, PnlKind
+from reporter.results.risk.var import REPORTED, Backtest, BacktestResult, Daily, PnlKind
 from reporter.var.interface import Target
 from reporter.var.rolling import Rolling
 

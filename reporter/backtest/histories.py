@@ -7,10 +7,10 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from reporter.arrays import Bools, Floats, Ints
+from reporter.base.arrays import Bools, Floats, Ints
 from reporter.diagnostics.distributions import chi_square_result
-from reporter.results.risk import BacktestResult
-from reporter.results.statistics import TestResult
+from reporter.results.risk.statistics import TestResult
+from reporter.results.risk.var import BacktestResult
 
 SIMULATIONS = 4999
 SEED = 1995

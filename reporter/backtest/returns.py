@@ -5,7 +5,7 @@ import numpy as np
 from reporter.backtest import coverage
 from reporter.backtest.sample import take_sample
 from reporter.portfolio.book import Book
-from reporter.results.risk import LevelBacktest, ReturnsBacktest
+from reporter.results.risk.var import LevelBacktest, ReturnsBacktest
 from reporter.var.rolling import THREE_LEVELS, Rolling
 
 

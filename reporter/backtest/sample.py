@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reporter.arrays import Bools, Dates, Floats
+from reporter.base.arrays import Bools, Dates, Floats
 from reporter.portfolio.book import Book
-from reporter.results.risk import PnlKind
+from reporter.results.risk.var import PnlKind
 
 
 @dataclass(frozen=True)

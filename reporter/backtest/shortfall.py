@@ -9,9 +9,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from reporter.arrays import Bools, Floats
 from reporter.backtest.histories import SEED, SIMULATIONS, judged, of_a_right_model, share_beyond
-from reporter.results.risk import BacktestResult
+from reporter.base.arrays import Bools, Floats
+from reporter.results.risk.var import BacktestResult
 
 _SHAPE = 0.25
 

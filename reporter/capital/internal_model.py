@@ -6,9 +6,9 @@ from math import fsum
 
 import numpy as np
 
-from reporter.arrays import Dates, Floats
 from reporter.backtest.coverage import binomial
 from reporter.backtest.sample import take_sample
+from reporter.base.arrays import Dates, Floats
 from reporter.capital.specific import specific_risks
 from reporter.capital.stressed import find_stress_period, stressed_var
 from reporter.config.rulebook import AVERAGING_DAYS, CAPITAL_DAYS, Rules
@@ -17,7 +17,7 @@ from reporter.portfolio.book import Book
 from reporter.portfolio.holdings import Holding
 from reporter.portfolio.revaluation import Revalued
 from reporter.results.capital import InternalModel, Reserve, VarHistory
-from reporter.results.risk import REPORTED
+from reporter.results.risk.var import REPORTED
 from reporter.var.methods import DEFAULT_METHOD, METHODS
 from reporter.var.rolling import CAPITAL_BACKTEST, CAPITAL_VAR, RESERVE_VAR, Rolling
 
@@ -121,13 +121,13 @@ def recharger(
     """
     today = book.today
     held = np.flatnonzero(today.exposures[0])
-    anatomy = METHODS[model.method].anatomy(today, CAPITAL_VAR, settings)
+    var_function = METHODS[model.method].var_function(today, CAPITAL_VAR, settings)
     period = today.moves[find_stress_period(today)[0]][:, held]
 
     def var_of(exposure: Floats) -> float:
-        if not np.isnan(var := anatomy.var_of(exposure)):
+        if not np.isnan(var := var_function.var_of(exposure)):
             return var
-        plain = METHODS[DEFAULT_METHOD].anatomy(today, CAPITAL_VAR, settings)
+        plain = METHODS[DEFAULT_METHOD].var_function(today, CAPITAL_VAR, settings)
         return model.var + plain.var_of(exposure) - plain.var_of(today.exposures[0, held])
 
     def charge(after: Revalued) -> float:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from reporter.arrays import Floats
+from reporter.base.arrays import Floats
 from reporter.config.rulebook import CAPITAL_CONFIDENCE, CAPITAL_DAYS, CAPITAL_HORIZON
 from reporter.portfolio.run import Run, profit
 from reporter.results.capital import StressPeriod

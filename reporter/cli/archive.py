@@ -89,6 +89,6 @@ def render(
 
 def schema() -> None:
     """Print the JSON Schema of results.json."""
-    from reporter.resources import SCHEMA
+    from reporter.base.resources import SCHEMA
 
     typer.echo(SCHEMA.read_bytes(), nl=False)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from reporter.base.workers import collect_seldom
 from reporter.cli import archive, terminal
 from reporter.cli.options import (
     AsOf,
@@ -18,7 +19,6 @@ from reporter.cli.options import (
     processes,
     split,
 )
-from reporter.workers import collect_seldom
 
 if TYPE_CHECKING:
     from reporter.api import Bundle
@@ -118,8 +118,8 @@ def read(
 ) -> None:
     """Print one input as clean CSV. What was assumed goes to standard error."""
     with terminal.failures_explained():
-        from reporter.load.extracts import as_csv
-        from reporter.load.single import read_one
+        from reporter.load.project.extracts import as_csv
+        from reporter.load.project.one_input import read_one_input
 
         options = {
             "series": series,
@@ -129,7 +129,7 @@ def read(
             "decimal": decimal,
             "scale": scale,
         }
-        frame, notes = read_one(
+        frame, notes = read_one_input(
             file, kind, {key: value for key, value in options.items() if value is not None}
         )
         typer.echo(as_csv(frame), nl=False)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from reporter.evidence.difference import ABSOLUTE, RELATIVE, Comparison, Difference
-from reporter.verifying import Verification
+from reporter.workflows.verifying import Verification
 
 Lines = Iterator[tuple[str, str]]
 

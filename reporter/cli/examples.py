@@ -3,8 +3,8 @@
 import shutil
 from pathlib import Path
 
+from reporter.base.resources import EXAMPLES
 from reporter.errors import Fault, InputError, suggest
-from reporter.resources import EXAMPLES
 
 
 def copy_example(name: str, folder: Path) -> list[Path]:

@@ -8,11 +8,11 @@ from typing import Annotated, Generic, Literal, TypeAlias, TypeVar
 from annotated_types import Len
 from pydantic import AfterValidator, Field
 
+from reporter.base.resources import DATA
 from reporter.config.inputs import Currency
 from reporter.config.section import Day, Number, OneOrMore, Section, Whole
 from reporter.config.settings import BankSettings
 from reporter.errors import Fault, InputError
-from reporter.resources import DATA
 from reporter.results.capital import AppliedRule
 
 BUILT_IN = sorted(path.stem for path in (DATA / "rulebooks").glob("*.toml"))

@@ -5,8 +5,8 @@ from collections import Counter
 
 import numpy as np
 
-from reporter.arrays import Floats, is_constant, vary
-from reporter.results.statistics import Basis, Correlations, SeriesStatistics
+from reporter.base.arrays import Floats, is_constant, vary
+from reporter.results.risk.statistics import Basis, Correlations, SeriesStatistics
 
 
 def deviation(values: Floats) -> float:

@@ -2,7 +2,7 @@
 
 from scipy.special import chdtrc
 
-from reporter.results.statistics import TestResult
+from reporter.results.risk.statistics import TestResult
 
 
 def chi_square_result(statistic: float, degrees: int) -> TestResult:

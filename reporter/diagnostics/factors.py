@@ -6,12 +6,12 @@ from collections.abc import Collection
 import numpy as np
 from scipy.special import ndtri
 
-from reporter.arrays import Floats
+from reporter.base.arrays import Floats
 from reporter.config.var import VarSettings
 from reporter.diagnostics import descriptive, managed
 from reporter.portfolio.book import Book
 from reporter.portfolio.summary import GOLD
-from reporter.results.statistics import Factor, Market, PriceHistory
+from reporter.results.risk.statistics import Factor, Market, PriceHistory
 
 # The largest factors only, or the results of a large book would be mostly these.
 _CORRELATED = 50

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from reporter.arrays import Floats
+from reporter.base.arrays import Floats
 from reporter.diagnostics.descriptive import deviation
 
 RECENT_DAYS = 60

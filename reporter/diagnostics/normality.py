@@ -8,10 +8,10 @@ import numpy as np
 from scipy import stats
 from scipy.special import log_ndtr, ndtr
 
-from reporter.arrays import Floats, Ints, is_constant
+from reporter.base.arrays import Floats, Ints, is_constant
 from reporter.diagnostics.descriptive import shape
 from reporter.diagnostics.distributions import chi_square_result
-from reporter.results.statistics import Bin, Distribution, TestResult
+from reporter.results.risk.statistics import Bin, Distribution, TestResult
 
 LEAST_VALUES = 8
 _LEAST_EXPECTED = 5

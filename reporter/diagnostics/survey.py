@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping
 
-from reporter.arrays import Floats
+from reporter.base.arrays import Floats
 from reporter.config.var import GarchOptions
 from reporter.diagnostics import descriptive, normality, time_series
 from reporter.diagnostics.autoregression import choose_lags
 from reporter.diagnostics.factors import CHARTED, by_size
 from reporter.portfolio.book import Book
-from reporter.results.dynamics import Autoregression
-from reporter.results.statistics import PORTFOLIO, Basis, Diagnostic, SeriesStatistics
+from reporter.results.risk.dynamics import Autoregression
+from reporter.results.risk.statistics import PORTFOLIO, Basis, Diagnostic, SeriesStatistics
 
 
 def window_moves(book: Book) -> dict[str, Floats]:

@@ -6,11 +6,11 @@ import math
 import numpy as np
 from scipy import stats
 
-from reporter.arrays import Floats, is_constant
+from reporter.base.arrays import Floats, is_constant
 from reporter.diagnostics.autoregression import errors_of, lagged
 from reporter.diagnostics.distributions import chi_square_result
-from reporter.results.dynamics import Autoregression
-from reporter.results.statistics import Basis, Diagnostic, TestResult
+from reporter.results.risk.dynamics import Autoregression
+from reporter.results.risk.statistics import Basis, Diagnostic, TestResult
 
 LEAST_MOVES = 30
 LJUNG_BOX_LAGS = 10

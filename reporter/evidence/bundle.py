@@ -11,7 +11,7 @@ from reporter.evidence.manifest import MANIFEST, Manifest
 from reporter.evidence.signing import signature_damage
 from reporter.evidence.staging import staged, sync_folder
 from reporter.evidence.stored import Bundled, refuse_inside_bundle
-from reporter.load.names import is_clutter
+from reporter.load.file_names import is_clutter
 from reporter.results.parsing import RESULTS
 
 _TRIES = 5  # another build may take the folder between a look at it and a move

@@ -11,8 +11,17 @@ from typing import Any
 from xml.sax.saxutils import escape
 
 from reporter.errors import Fault, InputError, suggest
-from reporter.load.forms import CELL, FORMULA, VALUE, WORKBOOK, Cell, Form, attribute, element
-from reporter.load.placeholders import Placeholder
+from reporter.load.project.placeholders import Placeholder
+from reporter.load.project.regulator_forms import (
+    CELL,
+    FORMULA,
+    VALUE,
+    WORKBOOK,
+    Cell,
+    Form,
+    attribute,
+    element,
+)
 from reporter.results import Results
 from reporter.results.paths import Figure, figures
 

@@ -7,9 +7,9 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
 
+from reporter.base.resources import DISTRIBUTION
 from reporter.evidence.layout import Layout
 from reporter.load.files import File, Originals
-from reporter.resources import DISTRIBUTION
 from reporter.results.record import Omitted
 
 MANIFEST = "manifest.json"

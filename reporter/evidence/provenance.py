@@ -7,12 +7,12 @@ from functools import cache
 from importlib import metadata
 from typing import TypeVar
 
+from reporter.base.resources import DISTRIBUTION
 from reporter.config.settings import Settings
 from reporter.evidence.layout import lay_out
 from reporter.evidence.manifest import sha256
 from reporter.evidence.tie_outs import tie_out
 from reporter.load.files import Originals
-from reporter.resources import DISTRIBUTION
 from reporter.results.evidence import Evidence, StoredFile
 from reporter.results.parsing import AnyResults
 

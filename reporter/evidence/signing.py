@@ -19,7 +19,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 from reporter.errors import BuildError, Fault, InputError
 from reporter.evidence.manifest import MANIFEST, SIGNATURE, Manifest, Seal, sha256
 from reporter.evidence.stored import Bundled, Problem
-from reporter.load import limits
+from reporter.load import size_limits
 from reporter.load.files import read_file
 
 if TYPE_CHECKING:
@@ -192,7 +192,7 @@ def _awaited(work: Coroutine[Any, Any, _T]) -> _T:
 
 
 def _read(path: Path) -> bytes:
-    return read_file(path, str(path), limits.SETTINGS_BYTES).data
+    return read_file(path, str(path), size_limits.SETTINGS_BYTES).data
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from reporter.load.names import on_disk
+from reporter.load.file_names import on_disk
 
 
 @contextmanager

@@ -14,9 +14,9 @@ from pydantic import ValidationError
 
 from reporter.errors import Fault, InputError
 from reporter.evidence.manifest import MANIFEST, SIGNATURE, Manifest, sha256
-from reporter.load import limits
+from reporter.load import size_limits
+from reporter.load.file_names import as_text, composed, is_clutter
 from reporter.load.files import read_file
-from reporter.load.names import as_text, composed, is_clutter
 from reporter.results.parsing import RESULTS
 
 Kind = Literal["changed", "missing", "added", "not_a_file", "signature", "recompute"]
@@ -52,7 +52,7 @@ class Folder(Mapping[str, bytes]):
                     self.others.append(name)
 
     def __getitem__(self, path: str) -> bytes:
-        return read_file(self._files[composed(path)], path, limits.RESULTS_BYTES).data
+        return read_file(self._files[composed(path)], path, size_limits.RESULTS_BYTES).data
 
     def __contains__(self, path: object) -> bool:
         return isinstance(path, str) and composed(path) in self._files

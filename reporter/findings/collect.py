@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from reporter.findings import banking, capital, data, limits, model, stress
 from reporter.results import Results
-from reporter.results.document import Reading
+from reporter.results.document import InputSummary
 from reporter.results.record import Finding, Severity
 from reporter.results.sector import BankSummary
 
@@ -53,7 +53,7 @@ def find_in_core(results: Results) -> list[Finding]:
     return _ranked(finding for check in _CORE for finding in check(results))
 
 
-def find_in_data(reading: Reading) -> list[Finding]:
+def find_in_data(reading: InputSummary) -> list[Finding]:
     return _ranked([*data.from_book(reading), *data.from_notes(reading)])
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from reporter.results import Results
-from reporter.results.document import Reading
+from reporter.results.document import InputSummary
 from reporter.results.record import Finding, Note
 
 _WARNINGS = (
@@ -42,7 +42,7 @@ _DEPARTURES = (
 _DATED = ("quote_gap", "stale_run", "large_move")
 
 
-def from_notes(results: Results | Reading) -> Iterator[Finding]:
+def from_notes(results: Results | InputSummary) -> Iterator[Finding]:
     start = results.book.history_start if results.book else results.as_of
     for note in results.notes:
         recent = str(note.details.get("end")) >= start.isoformat()
@@ -89,7 +89,7 @@ def from_fits(results: Results) -> Iterator[Finding]:
         )
 
 
-def from_book(results: Results | Reading) -> Iterator[Finding]:
+def from_book(results: Results | InputSummary) -> Iterator[Finding]:
     if results.book is None:
         return
     if not results.positions:

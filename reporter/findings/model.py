@@ -6,7 +6,7 @@ from reporter.config.rulebook import CAPITAL_DAYS
 from reporter.config.var import AUTO
 from reporter.results import Results
 from reporter.results.record import Finding
-from reporter.results.risk import REPORTED
+from reporter.results.risk.var import REPORTED
 
 
 def own_backtests(results: Results) -> Iterator[Finding]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reporter.arrays import Floats
+from reporter.base.arrays import Floats
 from reporter.config.limits import OwnLimit
 from reporter.limits.month import Month
 from reporter.limits.regulatory import overall_open

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from reporter.arrays import Floats
+from reporter.base.arrays import Floats
 from reporter.config.rulebook import Rules
 from reporter.limits.month import Month, larger_side, longs
 from reporter.portfolio.book import Book

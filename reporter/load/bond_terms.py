@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from reporter.load import vocabulary
-from reporter.load.table import Table
+from reporter.load.tables.table import Table
 
 TERMS = ("maturity", "coupon", "frequency", "issuer", "rating")
 UNRATED = "unrated"

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
+from reporter.base.resources import DATA
 from reporter.errors import Fault, InputError, suggest
-from reporter.load import limits
-from reporter.load.names import as_text, is_clutter, on_disk
-from reporter.resources import DATA
+from reporter.load import size_limits
+from reporter.load.file_names import as_text, is_clutter, on_disk
 from reporter.results.parsing import RESULTS
 
 SETTINGS_NAME = "report.toml"
@@ -49,14 +49,14 @@ class Files:
     earlier: Path | None = None  # a bundle, or its results
     kept: Originals = field(default_factory=Originals)
 
-    def one(self, name: str, limit: int = limits.FILE_BYTES) -> File:
+    def one(self, name: str, limit: int = size_limits.FILE_BYTES) -> File:
         self.kept.matches[name] = [name]
         return self._read(name, limit)
 
     def matching(self, pattern: str) -> list[File]:
         """The file of that name, the files in that folder, or those that match that glob."""
         names = self.kept.matches[pattern] = self._names(pattern)
-        return [self._read(name, limits.FILE_BYTES) for name in names]
+        return [self._read(name, size_limits.FILE_BYTES) for name in names]
 
     def built_in(self, name: str) -> File:
         return self.kept.built_in.setdefault(name, self._shipped(name))
@@ -84,7 +84,7 @@ class Files:
         path = (
             self.earlier if name == RESULTS and folder != self.earlier else folder / on_disk(name)
         )
-        return read_file(path, str(path), limits.RESULTS_BYTES)
+        return read_file(path, str(path), size_limits.RESULTS_BYTES)
 
     def _names(self, pattern: str) -> list[str]:
         path = self._path(pattern)
@@ -103,7 +103,7 @@ class Files:
             raise InputError(
                 _lost_backslash(pattern) or Fault("no_file", "no file matches.", remedy, pattern)
             )
-        limits.check(len(names), limits.FILES, "files", pattern)
+        size_limits.check(len(names), size_limits.FILES, "files", pattern)
         return names
 
     def _path(self, name: str) -> Path:
@@ -161,7 +161,7 @@ def read_file(path: Path, name: str, limit: int) -> File:
     try:
         if not path.is_file():
             raise InputError(_lost_backslash(name) or _missing(path, name))
-        limits.check(path.stat().st_size, limit, "bytes", name)
+        size_limits.check(path.stat().st_size, limit, "bytes", name)
         return File(name, path.read_bytes())
     except OSError as error:
         cause = f"the file cannot be read: {error.strerror}."

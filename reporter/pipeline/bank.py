@@ -8,7 +8,7 @@ from threadpoolctl import threadpool_limits
 
 from reporter.capital.adequacy import without_positions
 from reporter.findings.collect import find, find_in_data
-from reporter.load.project import Project
+from reporter.load.project.bank import Project
 from reporter.pipeline.banking import banking_figures
 from reporter.pipeline.change import what_changed
 from reporter.pipeline.parameters import parameters
@@ -19,10 +19,10 @@ from reporter.portfolio.book import Book, build_book
 from reporter.portfolio.summary import list_positions, summarise
 from reporter.results import Results
 from reporter.results.capital import AppliedRule
-from reporter.results.document import Reading
+from reporter.results.document import InputSummary
 
 
-def read(project: Project) -> Reading:
+def read(project: Project) -> InputSummary:
     """As far as the books, which are the last stage that can find fault with the input."""
     reading, _ = _open_books(project)
     return reading.model_copy(update={"findings": find_in_data(reading)})
@@ -73,7 +73,7 @@ def _figures(
     )
 
 
-def _rules_used(project: Project, reading: Reading) -> list[AppliedRule]:
+def _rules_used(project: Project, reading: InputSummary) -> list[AppliedRule]:
     """A rule for something that the bank does not have decides nothing."""
     types = {position.type for position in reading.positions}
     currencies = by_bucket(project).keys() if reading.banking_book else set()
@@ -93,10 +93,10 @@ def _rules_used(project: Project, reading: Reading) -> list[AppliedRule]:
     ]
 
 
-def _open_books(project: Project) -> tuple[Reading, Book | None]:
+def _open_books(project: Project) -> tuple[InputSummary, Book | None]:
     book = build_book(project) if "positions" in project.tables else None
     funds = funds_history(project.tables.get("capital"))[-1]
-    reading = Reading.explained(
+    reading = InputSummary.explained(
         "no_banking_book",
         as_of=project.as_of,
         bank=project.bank,

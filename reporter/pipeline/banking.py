@@ -6,8 +6,8 @@ import numpy as np
 
 from reporter.diagnostics import survey
 from reporter.diagnostics.normality import against_normal
-from reporter.load.project import Project
-from reporter.load.rates import Rate
+from reporter.load.market.gap_rates import Rate
+from reporter.load.project.bank import Project
 from reporter.portfolio.actual import Funds
 from reporter.portfolio.banking import by_bucket
 from reporter.results.banking import BankingBook, InterestRate

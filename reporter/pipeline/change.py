@@ -16,7 +16,7 @@ from reporter.capital.standardised import standardised_charge
 from reporter.errors import InputError
 from reporter.findings.collect import find_in_core
 from reporter.findings.comparison import compare
-from reporter.load.project import Project
+from reporter.load.project.bank import Project
 from reporter.pipeline.trading import capital_of, core_results
 from reporter.portfolio.actual import Funds
 from reporter.portfolio.book import build_book

@@ -3,11 +3,11 @@
 from reporter.backtest.desks import count_exceptions, judge_desk
 from reporter.errors import InputError
 from reporter.load import vocabulary
-from reporter.load.positions import counted_rows
-from reporter.load.project import Project
+from reporter.load.books.positions import counted_rows
+from reporter.load.project.bank import Project
 from reporter.portfolio.book import Book, build_book
-from reporter.results.frtb import Desk
 from reporter.results.record import Note
+from reporter.results.risk.frtb import Desk
 from reporter.var.rolling import Rolling, roll_model, shown_targets
 
 

@@ -1,12 +1,12 @@
 """The limits' part of the results."""
 
-from reporter.arrays import Floats
+from reporter.base.arrays import Floats
 from reporter.config.limits import OwnLimit
 from reporter.limits.month import Month
 from reporter.limits.own import ids_of, limited_position, own_limit
 from reporter.limits.regulatory import regulatory_limits
 from reporter.load import vocabulary
-from reporter.load.project import Project
+from reporter.load.project.bank import Project
 from reporter.pipeline.desks import Desks
 from reporter.portfolio.actual import funds_history
 from reporter.portfolio.book import Book

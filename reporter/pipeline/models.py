@@ -5,19 +5,19 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
-from reporter.arrays import Floats
 from reporter.backtest import choice
 from reporter.backtest.desks import count_exceptions
 from reporter.backtest.evaluate import at_target, backtests, reported_backtests
 from reporter.backtest.returns import against_returns
+from reporter.base.arrays import Floats
 from reporter.diagnostics import survey
-from reporter.load.project import Project
+from reporter.load.project.bank import Project
 from reporter.portfolio.actual import Funds
 from reporter.portfolio.book import Book
-from reporter.results.decomposition import Decomposition
-from reporter.results.frtb import Frtb
-from reporter.results.risk import Backtest, MethodVerdict
-from reporter.results.statistics import Diagnostic
+from reporter.results.risk.decomposition import Decomposition
+from reporter.results.risk.frtb import Frtb
+from reporter.results.risk.statistics import Diagnostic
+from reporter.results.risk.var import Backtest, MethodVerdict
 from reporter.var import uncertainty
 from reporter.var.decomposition import decompose
 from reporter.var.methods import DEFAULT_METHOD

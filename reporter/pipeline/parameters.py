@@ -1,7 +1,7 @@
 """The settings, as the results record them."""
 
 from reporter.config.settings import Settings
-from reporter.results.risk import Parameters
+from reporter.results.risk.var import Parameters
 from reporter.var.methods import METHODS
 
 

@@ -5,12 +5,12 @@ from math import fsum
 from typing import Literal, get_args
 
 from reporter.findings.collect import find_in_sector
-from reporter.load.sector import Sector
+from reporter.load.project.sector import Sector
 from reporter.pipeline.parameters import parameters
 from reporter.results import Results
-from reporter.results.risk import Zone
+from reporter.results.risk.statistics import PORTFOLIO
+from reporter.results.risk.var import Zone
 from reporter.results.sector import BankSummary, Concentration, SectorResults, SectorTotals
-from reporter.results.statistics import PORTFOLIO
 from reporter.stress.sector import one_shock
 
 _MEASURES: tuple[Literal["gap_var", "var"], ...] = ("gap_var", "var")

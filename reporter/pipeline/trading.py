@@ -12,7 +12,7 @@ from reporter.capital.standardised import standardised_charge
 from reporter.diagnostics import survey
 from reporter.diagnostics.factors import describe_market
 from reporter.diagnostics.normality import against_normal
-from reporter.load.project import Project
+from reporter.load.project.bank import Project
 from reporter.pipeline.desks import Desks
 from reporter.pipeline.limits import check_limits
 from reporter.pipeline.models import model_figures, run_models
@@ -25,7 +25,7 @@ from reporter.portfolio.summary import list_tenors, summarise
 from reporter.results import Results
 from reporter.results.capital import Capital
 from reporter.results.record import Note
-from reporter.results.statistics import PORTFOLIO, Market
+from reporter.results.risk.statistics import PORTFOLIO, Market
 from reporter.var.interface import Target
 from reporter.var.rolling import Rolling, roll_model, shown_targets, todays_figures
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from reporter.arrays import Bools, Dates, Floats
+from reporter.base.arrays import Bools, Dates, Floats
 from reporter.errors import Fault, InputError
 from reporter.results.record import Note
 

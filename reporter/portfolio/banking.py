@@ -6,9 +6,9 @@ from math import fsum
 import numpy as np
 import pandas as pd
 
-from reporter.arrays import Floats
-from reporter.load.project import Project
-from reporter.load.rates import Rate
+from reporter.base.arrays import Floats
+from reporter.load.market.gap_rates import Rate
+from reporter.load.project.bank import Project
 from reporter.load.tenors import BUCKETS
 from reporter.results.banking import BankingBook
 

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from reporter.arrays import Dates, Floats
+from reporter.base.arrays import Dates, Floats
 from reporter.load.bond_terms import RATINGS, UNRATED
-from reporter.load.curves import Curve
+from reporter.load.market.curves import Curve
 
 __all__ = ["RATINGS", "UNRATED", "Flows", "Terms", "cash_flows", "value_bond"]
 

@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from reporter.arrays import Bools, Dates, Floats
+from reporter.base.arrays import Bools, Dates, Floats
 from reporter.config.rulebook import CAPITAL_DAYS
 from reporter.load import vocabulary
-from reporter.load.positions import counted_rows
-from reporter.load.project import Project
+from reporter.load.books.positions import counted_rows
+from reporter.load.project.bank import Project
 from reporter.portfolio import coverage
 from reporter.portfolio.actual import ActualPnl, align_pnl
 from reporter.portfolio.calendar import Calendar

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from reporter.arrays import Dates, Ints
+from reporter.base.arrays import Dates, Ints
 
 _ALWAYS = np.datetime64("0001-01-01")
 

@@ -5,9 +5,9 @@ import datetime as dt
 import numpy as np
 import pandas as pd
 
-from reporter.arrays import Dates, Floats, runs_of
+from reporter.base.arrays import Dates, Floats, runs_of
 from reporter.errors import Fault, InputError, quoted
-from reporter.load.project import Project
+from reporter.load.project.bank import Project
 from reporter.portfolio.exposures import RiskFactor
 from reporter.portfolio.run import Run
 from reporter.results.record import Note

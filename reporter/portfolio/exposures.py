@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reporter.arrays import Dates, Floats
-from reporter.load.curves import Curve
+from reporter.base.arrays import Dates, Floats
+from reporter.load.market.curves import Curve
 from reporter.portfolio.bonds import value_bond
 from reporter.portfolio.holdings import Instrument, Valuer
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from reporter.arrays import Dates, Floats
+from reporter.base.arrays import Dates, Floats
 from reporter.errors import Fault, InputError
-from reporter.load.curves import Curve
-from reporter.load.positions import commodity_legs
+from reporter.load.books.positions import commodity_legs
+from reporter.load.market.curves import Curve
 from reporter.portfolio.bonds import Terms, value_bond
 
 # A bank's own valuation may use another fixing of the same day.

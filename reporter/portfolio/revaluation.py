@@ -5,8 +5,8 @@ from typing import get_args
 
 import numpy as np
 
-from reporter.arrays import Floats, Ints
-from reporter.load.project import Project
+from reporter.base.arrays import Floats, Ints
+from reporter.load.project.bank import Project
 from reporter.portfolio.bonds import Flows
 from reporter.portfolio.book import Book
 from reporter.portfolio.exposures import RiskFactor

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from reporter.arrays import Bools, Dates, Floats, Ints
+from reporter.base.arrays import Bools, Dates, Floats, Ints
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from math import fsum
 
-from reporter.load.positions import LEGS, left_out_because
-from reporter.load.project import Project
+from reporter.load.books.positions import LEGS, left_out_because
+from reporter.load.project.bank import Project
 from reporter.portfolio.actual import Funds
 from reporter.portfolio.book import Book
 from reporter.portfolio.holdings import Holding

@@ -12,9 +12,9 @@ from reporter.render.canvas import GREY, INK, NAVY, OCHRE, SKY
 from reporter.render.formatting import Formats, Unit
 from reporter.results.banking import InterestRate
 from reporter.results.capital import InternalModel, VarHistory
-from reporter.results.dynamics import Autoregression
-from reporter.results.risk import Backtest, ReturnsBacktest
-from reporter.results.statistics import Distribution, PriceHistory
+from reporter.results.risk.dynamics import Autoregression
+from reporter.results.risk.statistics import Distribution, PriceHistory
+from reporter.results.risk.var import Backtest, ReturnsBacktest
 
 
 def bars(

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
 
+from reporter.base.workers import Workers
 from reporter.errors import BuildError
 from reporter.render import embed, pages, pdf
 from reporter.results import Results
 from reporter.results.parsing import AnyResults
 from reporter.results.replication import Replication
-from reporter.workers import Workers
 
 # The kind of results that each report is made from.
 _KINDS = {"supervisory": "bank", "board": "bank", "audit": "bank", "sector": "sector"}

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from fontTools.ttLib import TTFont
 
-from reporter.resources import TEMPLATES
+from reporter.base.resources import TEMPLATES
 
 FONTS = TEMPLATES / "fonts"
 # Word's list bullets are private codes of its Symbol and Wingdings fonts, which no other font has.

@@ -10,10 +10,10 @@ from jinja2.bccache import Bucket, BytecodeCache
 from jinja2.sandbox import SandboxedEnvironment
 from pydantic import BaseModel
 
+from reporter.base.resources import DISTRIBUTION, TEMPLATES
 from reporter.render.embed import font_url
 from reporter.render.formatting import Formats
 from reporter.render.formulas import typeset
-from reporter.resources import DISTRIBUTION, TEMPLATES
 from reporter.results.paths import by_table
 
 _FORMATS = (

@@ -9,8 +9,8 @@ from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po
 from babel.support import Translations
 
+from reporter.base.resources import TEMPLATES
 from reporter.render.formatting import Formats
-from reporter.resources import TEMPLATES
 
 LOCALES = TEMPLATES / "locales"
 ENGLISH = "en"

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from reporter.arrays import Floats
+from reporter.base.arrays import Floats
 from reporter.diagnostics import normality
 from reporter.diagnostics.descriptive import deviation
 from reporter.replication.comparing import Sources, compare

@@ -9,7 +9,7 @@ from reporter.capital.internal_model import plus_factor
 from reporter.capital.standardised import standardised_charge
 from reporter.config.rulebook import rules_in_force
 from reporter.config.settings import BankSettings
-from reporter.load.rulebooks import read_rulebooks
+from reporter.load.project.rulebooks import read_rulebooks
 from reporter.portfolio.actual import Funds
 from reporter.portfolio.holdings import Holding, Instrument
 from reporter.portfolio.summary import OpenPositions

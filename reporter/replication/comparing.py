@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from reporter.base.resources import EXAMPLES
 from reporter.load.files import File, Files, Originals
-from reporter.resources import EXAMPLES
 from reporter.results.replication import Comparison
 
 Figures = float | Iterable[float] | None

@@ -11,7 +11,7 @@ from reporter.capital.internal_model import reserve_multiplier
 from reporter.config.var import MixtureOptions
 from reporter.replication.comparing import Sources, compare
 from reporter.results.replication import Comparison
-from reporter.var.monte_carlo_mixture import turbulent_scale
+from reporter.var.methods.monte_carlo_mixture import turbulent_scale
 from reporter.var.tails import normal_tail
 
 # The backtest covers November and December 2005.

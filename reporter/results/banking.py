@@ -4,7 +4,7 @@ import datetime as dt
 from typing import Literal
 
 from reporter.results.record import Money, Record, Share
-from reporter.results.statistics import Distribution
+from reporter.results.risk.statistics import Distribution
 
 
 class BankingBook(Record):

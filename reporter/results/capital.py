@@ -5,7 +5,7 @@ from typing import Literal
 
 from reporter.results.bonds import Ladder, SpecificRisk
 from reporter.results.record import Money, Omitted, Record, Share
-from reporter.results.risk import Backtest
+from reporter.results.risk.var import Backtest
 
 Approach = Literal["standardised", "internal_model"]
 RuleValue = float | str | list[float] | list[str] | dict[str, list[float]]

@@ -8,13 +8,15 @@ from reporter.results.bonds import TenorRisk
 from reporter.results.book import Bank, BookSummary, Position, Source
 from reporter.results.capital import AppliedRule, Capital, Pillar3, VarHistory
 from reporter.results.change import Change
-from reporter.results.decomposition import Decomposition
-from reporter.results.dynamics import Autoregression, GarchFit
 from reporter.results.evidence import Document
-from reporter.results.frtb import Desk, Frtb
 from reporter.results.limits import Limit
 from reporter.results.record import Finding, Note, Omitted, Record
-from reporter.results.risk import (
+from reporter.results.risk.decomposition import Decomposition
+from reporter.results.risk.dynamics import Autoregression, GarchFit
+from reporter.results.risk.frtb import Desk, Frtb
+from reporter.results.risk.statistics import Diagnostic, Distribution, Market, SeriesStatistics
+from reporter.results.risk.uncertainty import Uncertainty
+from reporter.results.risk.var import (
     Backtest,
     MethodVerdict,
     Parameters,
@@ -22,13 +24,11 @@ from reporter.results.risk import (
     ReturnsBacktest,
     RiskFigure,
 )
-from reporter.results.statistics import Diagnostic, Distribution, Market, SeriesStatistics
 from reporter.results.stress import Episode, Stress
-from reporter.results.uncertainty import Uncertainty
 from reporter.results.workings import Workings
 
 
-class Reading(Record):
+class InputSummary(Record):
     """What was understood of the inputs, before any model is run."""
 
     as_of: dt.date

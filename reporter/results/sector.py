@@ -9,8 +9,8 @@ from reporter.results.banking import GapRisk, InterestRate
 from reporter.results.book import Bank, Source
 from reporter.results.evidence import Document
 from reporter.results.record import Finding, Money, Note, Record, Share
-from reporter.results.risk import Parameters, Zone
-from reporter.results.statistics import Diagnostic, SeriesStatistics
+from reporter.results.risk.statistics import Diagnostic, SeriesStatistics
+from reporter.results.risk.var import Parameters, Zone
 from reporter.results.stress import Shocks
 
 

@@ -9,11 +9,11 @@ import datetime as dt
 import numpy as np
 import pandas as pd
 
-from reporter.arrays import Bools
+from reporter.base.arrays import Bools
 from reporter.config.scenarios import Listed
 from reporter.portfolio.revaluation import RISK_CLASSES, Revaluer
 from reporter.results.stress import Episode, Stress
-from reporter.stress.aftermath import Aftermath
+from reporter.stress.tester import StressTester
 
 _SPANS = {"worst_day": 1, "worst_ten_days": 10}
 _FRESH = pd.Timedelta(days=7)  # the oldest quote that still speaks for an episode's start or end
@@ -21,8 +21,8 @@ _FRESH = pd.Timedelta(days=7)  # the oldest quote that still speaks for an episo
 _LONGEST_CARRIED = 250
 
 
-def worst_runs(aftermath: Aftermath) -> list[Stress]:
-    book, found = aftermath.book, []
+def worst_runs(tester: StressTester) -> list[Stress]:
+    book, found = tester.book, []
     carried = book.quotes.ffill(limit=_LONGEST_CARRIED)
     known = carried.reindex(pd.DatetimeIndex(book.dates), method="ffill").notna().to_numpy()
     moving = _whole_classes(book, known)
@@ -34,7 +34,7 @@ def worst_runs(aftermath: Aftermath) -> list[Stress]:
             worst = int(book.losses(levels).argmax())
             start = starts[worst]
             found.append(
-                aftermath.of(
+                tester.of(
                     levels[worst],
                     id=id,
                     kind="historical",
@@ -47,10 +47,10 @@ def worst_runs(aftermath: Aftermath) -> list[Stress]:
     return found
 
 
-def replay(aftermath: Aftermath, listed: Listed, as_of: dt.date) -> Stress | Episode:
+def replay(tester: StressTester, listed: Listed, as_of: dt.date) -> Stress | Episode:
     if listed.scenario.end and listed.scenario.end > as_of:
         return Episode.model_validate(listed.about)
-    book, ends = aftermath.book, []
+    book, ends = tester.book, []
     for day in pd.DatetimeIndex([listed.scenario.start, listed.scenario.end]):
         recent = book.quotes[day - _FRESH : day].ffill().to_numpy(float)
         ends.append(recent[-1] if len(recent) else np.full(len(book.factors), np.nan))
@@ -59,7 +59,7 @@ def replay(aftermath: Aftermath, listed: Listed, as_of: dt.date) -> Stress | Epi
     if not (moving & book.held).any():
         return Episode.model_validate(listed.about)
     levels = book.replayed(np.where(moving, ends[0], np.nan), ends[1])
-    return aftermath.of(levels, kind="historical", **listed.about, **_shortfall(book, known))
+    return tester.of(levels, kind="historical", **listed.about, **_shortfall(book, known))
 
 
 def _whole_classes(book: Revaluer, known: Bools) -> Bools:

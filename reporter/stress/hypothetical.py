@@ -2,23 +2,23 @@
 
 import numpy as np
 
-from reporter.arrays import Floats
+from reporter.base.arrays import Floats
 from reporter.config.scenarios import ALL, Listed, Scenario
 from reporter.portfolio.exposures import RiskFactor
 from reporter.portfolio.revaluation import Revaluer
 from reporter.results.stress import Stress
-from reporter.stress.aftermath import Aftermath
+from reporter.stress.tester import StressTester
 
 _LONG_END = 10  # years: a steepening turns about half of this, and is flat beyond it
 
 
-def shock(aftermath: Aftermath, listed: Listed) -> Stress | None:
+def shock(tester: StressTester, listed: Listed) -> Stress | None:
     """`None` for a built-in shock that touches nothing held."""
-    book = aftermath.book
+    book = tester.book
     levels = shocked_levels(book, listed.scenario)
     if not listed.own and not (levels != book.today)[book.held].any():
         return None
-    return aftermath.of(levels, kind="hypothetical", **listed.about)
+    return tester.of(levels, kind="hypothetical", **listed.about)
 
 
 def shocked_levels(book: Revaluer, scenario: Scenario) -> Floats:

@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 
 from reporter.results.stress import Stress
-from reporter.stress.aftermath import Aftermath
 from reporter.stress.hypothetical import currencies_moved
+from reporter.stress.tester import StressTester
 
 SHOCKS = (0.1, 0.3, 0.5, 1.0, -0.1, -0.3, -0.5)
 
 
-def peg_breaks(aftermath: Aftermath, managed: Sequence[str]) -> list[Stress]:
+def peg_breaks(tester: StressTester, managed: Sequence[str]) -> list[Stress]:
     """Each managed currency alone; then all foreign ones together, as in a devaluation."""
     return [
-        aftermath.of(
-            currencies_moved(aftermath.book, shock, currency),
+        tester.of(
+            currencies_moved(tester.book, shock, currency),
             id=f"peg_break_{currency or 'all'}_{_named(shock)}",
             kind="peg_break",
             currency=currency,

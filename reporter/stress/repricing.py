@@ -5,7 +5,7 @@ from math import fsum
 
 import numpy as np
 
-from reporter.arrays import Floats
+from reporter.base.arrays import Floats
 from reporter.config.rulebook import Rules
 from reporter.portfolio.banking import BUCKET_NAMES, MIDPOINTS, Buckets
 from reporter.results.banking import BucketGap, RateShock, Repricing

@@ -8,29 +8,29 @@ from scipy.optimize import brentq
 
 from reporter.config.scenarios import LARGEST_RISE
 from reporter.results.stress import Stress
-from reporter.stress.aftermath import Aftermath
 from reporter.stress.hypothetical import currencies_moved
+from reporter.stress.tester import StressTester
 
 # How far the price of all foreign currencies is moved at most.
 _REACH = {"reverse_devaluation": LARGEST_RISE, "reverse_revaluation": -0.99}
 
 
-def reverse_stresses(aftermath: Aftermath) -> list[Stress]:
+def reverse_stresses(tester: StressTester) -> list[Stress]:
     if not any(
-        one.instrument.type == "fx" or one.instrument.currency != aftermath.rules.currency
-        for one in aftermath.book.holdings
+        one.instrument.type == "fx" or one.instrument.currency != tester.rules.currency
+        for one in tester.book.holdings
     ):
         return []
-    return [_reverse(aftermath, id, reach) for id, reach in _REACH.items()]
+    return [_reverse(tester, id, reach) for id, reach in _REACH.items()]
 
 
-def _reverse(aftermath: Aftermath, id: str, reach: float) -> Stress:
+def _reverse(tester: StressTester, id: str, reach: float) -> Stress:
     @cache
     def after(shock: float) -> Stress:
-        levels = currencies_moved(aftermath.book, shock)
-        return aftermath.of(levels, id=id, kind="reverse", shock=shock)
+        levels = currencies_moved(tester.book, shock)
+        return tester.of(levels, id=id, kind="reverse", shock=shock)
 
-    today, rules = after(0.0), aftermath.rules
+    today, rules = after(0.0), tester.rules
     if today.ratio_after is None or today.below_minimum:
         reason = "below_minimum_already" if today.below_minimum else "no_capital"
         return Stress.explained(reason, id=id, kind="reverse")

@@ -1,1 +1,1 @@
-"""VaR and expected shortfall. Each method is one file, and `methods.py` is their table."""
+"""VaR and expected shortfall: the methods are in `methods/`, and what they share is here."""

@@ -6,15 +6,15 @@ from math import fsum, isclose
 
 import numpy as np
 
-from reporter.arrays import Floats
+from reporter.base.arrays import Floats
 from reporter.config.var import VarSettings
 from reporter.portfolio.book import Book
 from reporter.portfolio.revaluation import RISK_CLASSES, risk_class
 from reporter.portfolio.run import Run, without_noise
-from reporter.results.decomposition import Decomposition, Part
-from reporter.var.anatomy import Anatomy
+from reporter.results.risk.decomposition import Decomposition, Part
 from reporter.var.methods import METHODS
 from reporter.var.rolling import shown_targets
+from reporter.var.var_function import VarFunction
 
 
 def decompose(
@@ -25,13 +25,16 @@ def decompose(
     exposure = today.exposures[0]
     if not len(held := np.flatnonzero(exposure)):
         return []
-    anatomy = METHODS[method].anatomy(today, target, settings)
-    by_factor = (anatomy.outcomes * exposure[held]).T
+    var_function = METHODS[method].var_function(today, target, settings)
+    by_factor = (var_function.outcomes * exposure[held]).T
     classes = np.array([risk_class(book.factors[at].type) for at in held])
     groups = {
-        "factor": (anatomy, dict(zip([today.factors[at] for at in held], by_factor, strict=True))),
+        "factor": (
+            var_function,
+            dict(zip([today.factors[at] for at in held], by_factor, strict=True)),
+        ),
         "risk_class": (
-            anatomy,
+            var_function,
             {
                 str(name): by_factor[classes == name].sum(axis=0)
                 for name in RISK_CLASSES
@@ -39,7 +42,7 @@ def decompose(
             },
         ),
     }
-    if desks and (by_desk := _by_desk(method, today, anatomy, desks, settings)):
+    if desks and (by_desk := _by_desk(method, today, var_function, desks, settings)):
         groups["desk"] = by_desk
     terms = {"method": method, "confidence": target.confidence, "horizon": target.horizon}
     return [
@@ -50,32 +53,38 @@ def decompose(
 
 
 def _by_desk(
-    method: str, today: Run, anatomy: Anatomy, desks: Mapping[str, Floats], settings: VarSettings
-) -> tuple[Anatomy, dict[str, Floats]] | None:
+    method: str,
+    today: Run,
+    var_function: VarFunction,
+    desks: Mapping[str, Floats],
+    settings: VarSettings,
+) -> tuple[VarFunction, dict[str, Floats]] | None:
     """`None` if the desks' parts would not add up to the bank's VaR."""
     exposure = today.exposures[0]
     touched = np.abs([exposure, *desks.values()]).sum(axis=0)
     # Two desks may hold a factor that the bank as a whole does not.
     if np.count_nonzero(touched) > np.count_nonzero(exposure):
-        whole = anatomy.var_of(exposure[exposure != 0])
+        whole = var_function.var_of(exposure[exposure != 0])
         wider = replace(today, exposures=np.where(exposure != 0, exposure, touched)[None])
-        anatomy = METHODS[method].anatomy(wider, shown_targets(settings)[0], settings)
+        var_function = METHODS[method].var_function(wider, shown_targets(settings)[0], settings)
         # Such a factor may have a shorter history, which some methods then use.
-        summed = anatomy.var_of(exposure[touched != 0])
+        summed = var_function.var_of(exposure[touched != 0])
         if not isclose(summed, whole, rel_tol=1e-9, abs_tol=1e-12 * touched.sum()):
             return None
-    return anatomy, {name: anatomy.outcomes @ own[touched != 0] for name, own in desks.items()}
+    return var_function, {
+        name: var_function.outcomes @ own[touched != 0] for name, own in desks.items()
+    }
 
 
-def _split(anatomy: Anatomy, named: Mapping[str, Floats]) -> dict[str, object] | None:
+def _split(var_function: VarFunction, named: Mapping[str, Floats]) -> dict[str, object] | None:
     """`None` if the method has no figure for one of the parts."""
     parts = np.array(list(named.values()))
     noise = np.abs(parts).max(axis=1).sum()
     whole = without_noise(parts.sum(axis=0), noise)
     total, alone, without = (
-        without_noise(anatomy.var(pnl), noise) for pnl in (whole[None], parts, whole - parts)
+        without_noise(var_function.var(pnl), noise) for pnl in (whole[None], parts, whole - parts)
     )
-    var, components = float(total[0]), without_noise(anatomy.components(parts), noise)
+    var, components = float(total[0]), without_noise(var_function.components(parts), noise)
     if np.isnan([alone, without, components]).any():
         return None
     names = list(named)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reporter.arrays import Floats
+from reporter.base.arrays import Floats
 from reporter.diagnostics.descriptive import deviation
 from reporter.portfolio.actual import Funds
 from reporter.results.banking import GapRisk

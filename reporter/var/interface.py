@@ -6,12 +6,12 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from reporter.arrays import Bools, Floats
+from reporter.base.arrays import Bools, Floats
 from reporter.config.var import VarSettings
 from reporter.portfolio.run import Run
-from reporter.results.dynamics import GarchFit
 from reporter.results.record import Note
-from reporter.var.anatomy import Anatomy
+from reporter.results.risk.dynamics import GarchFit
+from reporter.var.var_function import VarFunction
 
 
 class Target(NamedTuple):
@@ -61,7 +61,7 @@ class Method:
     """
 
     forecast: Callable[[Run, Sequence[Target], VarSettings], Forecast]
-    anatomy: Callable[[Run, Target, VarSettings], Anatomy]  # of the run's last day
+    var_function: Callable[[Run, Target, VarSettings], VarFunction]  # of the run's last day
     assumes_normal: Literal["pnl", "residuals", "nothing"] = "nothing"
     estimates: Literal["quantile", "variance"] = "quantile"
     sample_size: Callable[[Run, VarSettings], float] | None = None

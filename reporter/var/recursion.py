@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from reporter.arrays import Floats
+from reporter.base.arrays import Floats
 
 _BLOCK = 32
 

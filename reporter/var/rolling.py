@@ -4,15 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from reporter.arrays import Bools, Floats
+from reporter.base.arrays import Bools, Floats
 from reporter.config.rulebook import CAPITAL_CONFIDENCE, CAPITAL_HORIZON, FRTB_CONFIDENCE
 from reporter.config.var import AUTO, VarSettings
 from reporter.portfolio.actual import Funds
 from reporter.portfolio.book import Book
 from reporter.portfolio.run import without_noise
-from reporter.results.dynamics import GarchFit
 from reporter.results.record import Note
-from reporter.results.risk import RiskFigure
+from reporter.results.risk.dynamics import GarchFit
+from reporter.results.risk.var import RiskFigure
 from reporter.var.interface import Forecast, Target
 from reporter.var.methods import DEFAULT_METHOD, METHODS
 

@@ -12,12 +12,12 @@ from typing import TypeAlias
 
 import numpy as np
 
-from reporter.arrays import Bools, Floats
+from reporter.base.arrays import Bools, Floats
 from reporter.config.var import VarSettings
 from reporter.portfolio.run import Run, Window, columns
-from reporter.var.anatomy import Anatomy
 from reporter.var.interface import Forecast, Target, with_mean
 from reporter.var.tails import empirical_tail, rank
+from reporter.var.var_function import VarFunction
 
 Span: TypeAlias = tuple[int, bool]  # a horizon, and whether prices drift over it
 _BLOCK = 16  # days that share the middle of their windows
@@ -63,13 +63,15 @@ def simulate(
     return Forecast(var, es, error)
 
 
-def dissect(run: Run, law: Law, scales: Floats, target: Target, settings: VarSettings) -> Anatomy:
+def dissect(
+    run: Run, law: Law, scales: Floats, target: Target, settings: VarSettings
+) -> VarFunction:
     """One scenario alone would give components that are mostly chance, so a band shares in VaR."""
     shocks = _shocks(law, _Weights(run, scales, settings))
     span = target.horizon, with_mean(target, settings)
     moves = _moves(shocks, law.mean, run.absolute[law.day.held], span)
     band = max(1, rank(len(scales), target.confidence) // 2)
-    return Anatomy(moves.T, lambda pnl: empirical_tail(pnl, target.confidence).var, band)
+    return VarFunction(moves.T, lambda pnl: empirical_tail(pnl, target.confidence).var, band)
 
 
 class _Weights:

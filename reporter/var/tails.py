@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.special import ndtri
 
-from reporter.arrays import Floats
+from reporter.base.arrays import Floats
 from reporter.var.interface import Tail
 
 # 1 - 0.99 is a hair above 0.01, which must not turn the 10th worst of 1,000 into the 11th.

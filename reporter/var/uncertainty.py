@@ -7,15 +7,14 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import bdtr, ndtri
 
-from reporter.arrays import Floats
+from reporter.base.arrays import Floats
 from reporter.config.var import HistoricalOptions, VarSettings
 from reporter.diagnostics.descriptive import shape
 from reporter.portfolio.run import Run
-from reporter.results.risk import RiskFigure
-from reporter.results.uncertainty import AtWindow, Interval, MethodSpread, Scaling, Uncertainty
-from reporter.var import historical
+from reporter.results.risk.uncertainty import AtWindow, Interval, MethodSpread, Scaling, Uncertainty
+from reporter.results.risk.var import RiskFigure
 from reporter.var.interface import Target
-from reporter.var.methods import METHODS
+from reporter.var.methods import METHODS, historical
 from reporter.var.weights import age_weights
 
 COVERAGE = 0.9

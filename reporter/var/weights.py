@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reporter.arrays import Bools, Floats
+from reporter.base.arrays import Bools, Floats
 from reporter.var.recursion import Recursion
 
 # Basel's six months, in business days.

@@ -9,7 +9,7 @@ from reporter.backtest.choice import judge, recommended, selected
 from reporter.backtest.evaluate import evaluate
 from reporter.backtest.sample import Sample
 from reporter.config.var import VarSettings
-from reporter.results.statistics import Diagnostic
+from reporter.results.risk.statistics import Diagnostic
 from reporter.var.methods import METHODS
 from tests.projects import alternating, finding, note, prices_from, random_prices, snapshot
 

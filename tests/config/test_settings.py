@@ -5,7 +5,7 @@ import pytest
 from reporter.config.rulebook import BUILT_IN, rules_in_force
 from reporter.config.settings import BankSettings
 from reporter.load.files import Files
-from reporter.load.rulebooks import read_rulebooks
+from reporter.load.project.rulebooks import read_rulebooks
 from tests.projects import ROOT, finding
 
 

@@ -58,7 +58,7 @@ def test_render_makes_a_sectors_banks_too_and_writes_over_nothing(project, tmp_p
 
 
 def test_the_shipped_schema_is_current(golden):
-    from reporter.resources import SCHEMA
+    from reporter.base.resources import SCHEMA
 
     if golden.approving:
         SCHEMA.write_bytes((json.dumps(json_schema(), indent=1) + "\n").encode())

@@ -4,8 +4,8 @@ import shutil
 import pytest
 
 import reporter
-from reporter import verifying
 from reporter.pipeline import trading
+from reporter.workflows import verifying
 from tests.evidence.bundles import TWO_BANKS, build, command, forge
 from tests.projects import END, random_prices, snapshot
 

@@ -8,11 +8,11 @@ import pandas as pd
 import xlwt
 from babel.dates import format_date
 
-from reporter.load.single import read_one
+from reporter.load.project.one_input import read_one_input
 
 
 def read(path, kind="prices", **options):
-    return read_one(str(path), kind, options)[0]
+    return read_one_input(str(path), kind, options)[0]
 
 
 def number_form(decimal=".", group="", minus="-{}", around="{}"):

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from reporter.errors import InputError
-from reporter.load import dates, numbers
+from reporter.load.tables import dates, numbers
 from tests.load.saving import DATE_FORMS, NUMBER_FORMS, as_text, read
 
 AMOUNTS = st.builds(

@@ -11,7 +11,7 @@ import pytest
 import reporter
 from reporter.api import check
 from reporter.errors import InputError
-from reporter.load import limits
+from reporter.load import size_limits
 from tests.load.saving import as_text, as_workbook, read, rows_of
 from tests.load.test_publishers import SHAPES, zipped_history
 from tests.projects import DEMO, random_prices
@@ -106,13 +106,13 @@ def test_limits(project, content, words):
     ("limit", "words"), [("UNPACKED_BYTES", "unpacked bytes"), ("ROWS", "rows"), ("CELLS", "cells")]
 )
 def test_limits_that_are_too_large_to_reach_here(project, monkeypatch, limit, words):
-    monkeypatch.setattr(limits, limit, 100)
+    monkeypatch.setattr(size_limits, limit, 100)
     with pytest.raises(InputError, match=f"limit of 100 {words}"):
         read(project.put("file", zipped_history()))
 
 
 def test_a_huge_file_is_refused_unread(project):
     with project.put("file", "").open("wb") as stream:
-        stream.truncate(limits.FILE_BYTES + 1)
+        stream.truncate(size_limits.FILE_BYTES + 1)
     with pytest.raises(InputError, match="bytes"):
         read(project.folder / "file")

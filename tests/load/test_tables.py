@@ -5,7 +5,7 @@ import datetime as dt
 import pytest
 
 from reporter.errors import InputError
-from reporter.load.single import read_one
+from reporter.load.project.one_input import read_one_input
 from tests.load.saving import as_workbook, read
 from tests.projects import END, finding, note
 
@@ -39,7 +39,7 @@ def positions(project):
     ],
 )
 def test_a_foot_is_never_a_position_and_is_noted(project, foot):
-    frame, notes = read_one(str(project.put("book.csv", HEAD + ROWS + foot)), "positions", {})
+    frame, notes = read_one_input(str(project.put("book.csv", HEAD + ROWS + foot)), "positions", {})
     assert frame["amount"].tolist() == [100, -30]
     assert notes[0].details["rows"][0] == 4
 

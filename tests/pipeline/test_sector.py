@@ -5,7 +5,7 @@ import pytest
 
 import reporter
 from reporter.evidence.layout import bank_folders
-from reporter.var import garch_fit
+from reporter.var.garch import fitting
 from tests.documents import report_text
 from tests.projects import DEMO, END, ROOT, random_prices
 from tests.var.test_gap import MONTHLY
@@ -92,8 +92,8 @@ def test_banks_share_their_fits(project, monkeypatch):
         f"{END},{bank},fx,USD,{at + 1}\n" for at, bank in enumerate("ABC")
     )
     project.write(positions=positions, prices=random_prices(250, seed=77), var='methods = "garch"')
-    fitted, fit = [], garch_fit._fit
-    monkeypatch.setattr(garch_fit, "_fit", lambda *given: fitted.append(given) or fit(*given))
+    fitted, fit = [], fitting._fit
+    monkeypatch.setattr(fitting, "_fit", lambda *given: fitted.append(given) or fit(*given))
     project.compute()
     assert len(fitted) == 1
 

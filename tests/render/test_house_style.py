@@ -5,8 +5,8 @@ import pytest
 from PIL import Image
 
 import reporter
+from reporter.base.resources import TEMPLATES
 from reporter.render import overrides
-from reporter.resources import TEMPLATES
 from reporter.results.style import OPTIONAL_SECTIONS
 from tests.documents import html_text, pdf_pages, render_page, report_text
 from tests.evidence.bundles import TWO_BANKS, build, command, contents

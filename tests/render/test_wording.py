@@ -4,7 +4,7 @@ import re
 
 from jinja2 import Environment, nodes
 
-from reporter.resources import TEMPLATES
+from reporter.base.resources import TEMPLATES
 from tests.projects import ROOT
 
 # The titles of books and papers are not translated.

@@ -7,8 +7,10 @@ import pytest
 from scipy.signal import lfilter
 
 from reporter.config.var import VarSettings
-from reporter.var import garch_fit, simulation, student_t
+from reporter.var import simulation
+from reporter.var.garch import fitting
 from reporter.var.interface import Target
+from reporter.var.methods import student_t
 from reporter.var.recursion import Recursion
 from tests.projects import run_of
 
@@ -23,9 +25,9 @@ def test_the_recursion_equals_a_linear_filter(days):
 
 
 def test_a_fit_does_not_depend_on_the_others_in_its_batch(monkeypatch):
-    together = garch_fit.fit_all([(row, (1,)) for row in RANDOM])
-    monkeypatch.setattr(garch_fit, "_known", {})
-    assert [garch_fit.fit_all([(row, (1,))])[0] for row in RANDOM[::7]] == together[::7]
+    together = fitting.fit_all([(row, (1,)) for row in RANDOM])
+    monkeypatch.setattr(fitting, "_known", {})
+    assert [fitting.fit_all([(row, (1,))])[0] for row in RANDOM[::7]] == together[::7]
 
 
 @pytest.mark.parametrize(
@@ -33,7 +35,7 @@ def test_a_fit_does_not_depend_on_the_others_in_its_batch(monkeypatch):
     [
         (lambda x: student_t._slope(x, RANDOM[:1]), [0.1, 0.2, 1.5]),
         (
-            lambda x: garch_fit._slope(x, RANDOM[:1], RANDOM[None, 1:3]),
+            lambda x: fitting._slope(x, RANDOM[:1], RANDOM[None, 1:3]),
             [0.1, -0.2, -2.0, -2.5, 0.2, 0.4],
         ),
     ],

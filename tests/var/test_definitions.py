@@ -10,7 +10,7 @@ from scipy import integrate, stats
 from reporter.config.var import VarSettings
 from reporter.var.interface import Target
 from reporter.var.methods import METHODS
-from reporter.var.monte_carlo_mixture import turbulent_scale
+from reporter.var.methods.monte_carlo_mixture import turbulent_scale
 from reporter.var.tails import rank
 from tests.projects import alternating, run_of
 

@@ -8,9 +8,9 @@ from scipy import integrate, stats
 
 from reporter.config.var import VarSettings
 from reporter.diagnostics.descriptive import shape
-from reporter.var import cornish_fisher, evt, filtered_historical, garch_fit, student_t
+from reporter.var.garch import fitting
 from reporter.var.interface import Target
-from reporter.var.methods import METHODS
+from reporter.var.methods import METHODS, cornish_fisher, evt, filtered_historical, student_t
 from tests.documents import report_text
 from tests.projects import alternating, finding, prices_from, run_of, shared, snapshot
 
@@ -110,7 +110,7 @@ def test_filtered_historical_against_arch():
     sample = pnl[fitted - 1000 : fitted]
     peer = arch_model(sample, mean="Zero", o=1).fit(disp="off", backcast=sample.var(), tol=1e-10)
     omega, alpha, gamma, beta = peer.params
-    (model,) = garch_fit.fit_all([(sample, ())], gjr=True)
+    (model,) = fitting.fit_all([(sample, ())], gjr=True)
     ours = [model.omega, model.alpha, model.gamma, model.beta]
     assert ours == pytest.approx(peer.params.to_numpy(), abs=1e-4)
     errors, path = pnl[fitted - 1000 : today + 1], [peer.conditional_volatility[0] ** 2]

@@ -7,8 +7,9 @@ from statsmodels.tsa.ar_model import ar_select_order
 
 from reporter.config.var import VarSettings
 from reporter.diagnostics.autoregression import lags_by_bic
-from reporter.var import garch, garch_fit, garch_model, monte_carlo_mixture
+from reporter.var.garch import fitting
 from reporter.var.interface import Target
+from reporter.var.methods import garch, monte_carlo_mixture
 from tests.projects import run_of, shared
 
 
@@ -30,7 +31,7 @@ def by_arch(moves, lags=None, **options):
 @pytest.mark.parametrize("unit", [1, 0.01, 1e6])
 def test_published_benchmark_in_any_unit(unit):
     moves = pd.read_csv(shared("data/reference/dem2gbp.csv"))["return_pct"].to_numpy()
-    (model,) = garch_fit.fit_all([(moves * unit, ())])
+    (model,) = fitting.fit_all([(moves * unit, ())])
     assert model.constant / unit == pytest.approx(-0.00619041, abs=2e-5)
     assert model.omega / unit**2 == pytest.approx(0.0107613, rel=1e-4)
     assert (model.alpha, model.beta) == pytest.approx((0.153134, 0.805974), abs=1e-5)
@@ -39,10 +40,10 @@ def test_published_benchmark_in_any_unit(unit):
 @pytest.mark.parametrize(("seed", "lags"), [(1, ()), (2, (1,)), (3, (1, 4))])
 def test_fit_equals_arch(seed, lags):
     moves = simulated(seed, ar=0.2)
-    model, peer = garch_fit.fit_all([(moves, lags)])[0], by_arch(moves, list(lags) or None)
+    model, peer = fitting.fit_all([(moves, lags)])[0], by_arch(moves, list(lags) or None)
     ours = [model.constant, *model.coefficients, model.omega, model.alpha, model.beta]
     assert ours == pytest.approx(peer.params.to_numpy(), abs=1e-4)
-    errors = garch_model.standard_errors(model, moves)
+    errors = model.standard_errors(model, moves)
     assert errors == pytest.approx(peer.std_err.to_numpy(), rel=0.01)
     assert model.log_likelihood == pytest.approx(peer.loglikelihood, abs=1e-5)
 
@@ -85,7 +86,7 @@ def test_mixture_can_use_the_garch_covariance():
 
 
 def test_a_failed_fit_gives_way_to_ewma(monkeypatch):
-    monkeypatch.setattr(garch_fit, "fit_all", lambda samples: [None] * len(samples))
+    monkeypatch.setattr(fitting, "fit_all", lambda samples: [None] * len(samples))
     moves = simulated(9)
     result = garch.forecast(run_of(moves, 1, 250), [Target(0.99, 1)], VarSettings())
     variance = pd.Series(moves**2).ewm(alpha=0.06).mean().iloc[-1]

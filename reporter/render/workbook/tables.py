@@ -10,7 +10,7 @@ from pydantic import BaseModel
 
 from reporter.render.workbook.sheets import Sheets
 from reporter.results.paths import Figure, fields_of, figures, join, labels_of, unit_of
-from reporter.results.statistics import Correlations
+from reporter.results.risk.statistics import Correlations
 
 # What only draws a chart, or stands on another sheet.
 _LEFT_OUT = {

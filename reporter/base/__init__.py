@@ -1,0 +1,1 @@
+"""What any stage may use: array types, the matching of names, an optimiser, and processes."""

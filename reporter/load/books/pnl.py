@@ -1,0 +1,34 @@
+"""The file of actual profit and loss."""
+
+import pandas as pd
+
+from reporter.config.inputs import AmountFile
+from reporter.load.books.amounts import check_currency, read_amounts, refuse_repeats
+from reporter.load.tables.header import Layout
+from reporter.load.tables.table import Table
+
+LAYOUT = Layout(
+    "pnl",
+    required=(("date",), ("actual",)),
+    texts=("bank", "desk", "currency"),
+    numbers=("actual", "var"),
+    optional=True,
+)
+
+
+def read_pnl(table: Table, spec: AmountFile, currency: str | None) -> pd.DataFrame:
+    """`actual` is NaN where its cell is empty; the backtest lists such a day as missing."""
+    check_currency(table, "actual", currency)
+    frame = pd.DataFrame(
+        {
+            "date": table.dates(),
+            "bank": table.texts("bank"),
+            "desk": table.texts("desk"),
+            "actual": read_amounts(table, "actual", spec, currency),
+            "var": read_amounts(table, "var", spec, currency),
+            "row": table.row_numbers,
+        }
+    )
+    cause = "VaR is a loss, and is given without a sign."
+    table.require(frame["var"].to_numpy(), "var", lambda var: ~(var < 0), cause)
+    return refuse_repeats(table, frame, ["date", "bank", "desk"])

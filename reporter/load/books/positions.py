@@ -1,0 +1,183 @@
+"""The positions file."""
+
+import numpy as np
+import pandas as pd
+
+from reporter.base.arrays import Floats
+from reporter.config.inputs import AmountFile
+from reporter.load import vocabulary
+from reporter.load.bond_terms import TERMS, read_terms
+from reporter.load.books.amounts import check_currency, note_duplicates, read_amounts
+from reporter.load.books.misreadings import check_meaning
+from reporter.load.tables.header import Layout
+from reporter.load.tables.table import Table
+
+LAYOUT = Layout(
+    "positions",
+    required=(("date",), ("type",), ("instrument", "currency"), ("amount", "value", "assets")),
+    texts=("bank", "desk", "book", "type", "instrument", "currency", "market", *TERMS),
+    numbers=(
+        *("amount", "value", "assets", "liabilities"),
+        *("off_balance_assets", "off_balance_liabilities"),
+    ),
+)
+LEGS = {"assets": 1, "liabilities": -1, "off_balance_assets": 1, "off_balance_liabilities": -1}
+# Basel counts gold as a currency, and these as commodities.
+_OTHER_METALS = ("XAG", "XPT", "XPD")
+
+
+def read_positions(table: Table, spec: AmountFile, currency: str | None) -> pd.DataFrame:
+    """One row for each of the file's. `amount` is NaN where the size is a `value`.
+
+    `key` is the instrument without its letter case; `row` is where the user finds the row;
+    `remarks` is the columns that are not read, such as a deal's number.
+    """
+    frame = pd.DataFrame(
+        {
+            "date": table.dates(),
+            "bank": table.texts("bank"),
+            "desk": table.texts("desk"),
+            "book": table.choices("book", vocabulary.BOOKS, default="trading"),
+            "type": table.choices("type", vocabulary.TYPES),
+            "instrument": table.texts("instrument"),
+            "currency": [vocabulary.key(text) for text in table.texts("currency")],
+            "market": [vocabulary.key(text) for text in table.texts("market")],
+            **_sizes(table, spec, currency),
+            "remarks": table.unread(),
+            "row": table.row_numbers,
+        }
+    )
+    is_fx = frame["type"] == "fx"
+    frame["instrument"] = frame["instrument"].mask(
+        is_fx & (frame["instrument"] == ""), frame["currency"]
+    )
+    frame["key"] = frame["instrument"].map(vocabulary.key)
+    frame["instrument"] = frame["instrument"].mask(is_fx, frame["key"])
+    frame = frame.join(read_terms(table, frame))
+    _check_rows(table, frame, currency)
+    check_meaning(table, frame, spec, ["amount", *LEGS])
+    note_duplicates(table, frame, frame["amount"].fillna(frame["value"]) != 0)
+    if currency:
+        frame["currency"] = frame["currency"].mask(is_fx | (frame["currency"] == ""), currency)
+        _check_instruments(table, frame)
+    return frame
+
+
+def left_out_because(rows: pd.DataFrame, currency: str) -> pd.Series:
+    """Why each row counts for neither VaR nor the charge; "" if it does count."""
+    is_fx = rows["type"] == "fx"
+    causes = {
+        "reporting_currency": is_fx & (rows["key"] == currency),
+        "structural": rows["book"] == "structural",
+        "banking_book": rows["type"].isin(["equity", "bond"]) & (rows["book"] == "banking"),
+    }
+    return pd.Series(np.select(list(causes.values()), list(causes), ""), rows.index)
+
+
+def counted_rows(rows: pd.DataFrame, currency: str) -> pd.DataFrame:
+    """The rows that carry risk: not left out, and not of size zero."""
+    has_size = (rows["amount"].fillna(rows["value"]) != 0) | (commodity_legs(rows) > 0)
+    return rows[has_size & (left_out_because(rows, currency) == "")]
+
+
+def commodity_legs(rows: pd.DataFrame) -> pd.Series:
+    """Assets plus liabilities: a commodity is charged on its gross position too."""
+    return rows[list(LEGS)].abs().sum(axis=1).where(rows["type"] == "commodity", 0.0)
+
+
+def _sizes(table: Table, spec: AmountFile, currency: str | None) -> dict[str, Floats]:
+    check_currency(table, "value", currency, alone=False)
+    if ("assets" in table) != ("liabilities" in table):
+        absent = "liabilities" if "assets" in table else "assets"
+        cause = "`assets` and `liabilities` go together, and this one is missing."
+        table.fault(None, absent, "missing_column", cause, "Add it, with zeros if need be.")
+
+    amount = read_amounts(table, "amount", spec, None)
+    value = read_amounts(table, "value", spec, currency)
+    legs = {role: read_amounts(table, role, spec, None) for role in LEGS}
+    for role, values in legs.items():
+        cause = "this is negative; assets and liabilities are both given without a sign."
+        table.require(values, role, lambda values: ~(values < 0), cause)
+    has_legs = ~np.isnan(list(legs.values())).all(axis=0)
+    net = np.where(has_legs, np.nansum([LEGS[role] * legs[role] for role in LEGS], axis=0), np.nan)
+    if blank := np.flatnonzero(has_legs & np.isnan(legs["assets"] + legs["liabilities"])).tolist():
+        table.note("blank_legs", rows=[table.row_numbers[at] for at in blank])
+
+    cause = "this differs from the row's assets less its liabilities."
+    table.require(np.abs(amount - net), "amount", lambda gap: ~(gap > 2 * (spec.scale or 1)), cause)
+    amount = np.where(np.isnan(amount), net, amount)
+    first = next(filter(table.__contains__, ("amount", "value", "assets")))
+    cause = "the row has no size; write 0 for a closed position."
+    table.require(np.fmax(amount, value), first, np.isfinite, cause)
+    return {"amount": amount, "value": value, **legs}
+
+
+def _check_rows(table: Table, frame: pd.DataFrame, currency: str | None) -> None:
+    def refuse(wrong: pd.Series, role: str, code: str, cause: str, remedy: str) -> None:
+        for at in np.flatnonzero(wrong).tolist():
+            table.fault(at, role, code, cause, remedy)
+
+    is_fx, named = frame["type"] == "fx", frame["key"] != ""
+    name = "instrument" if "instrument" in table else "currency"
+    refuse(~named, name, "no_instrument", "the instrument is missing.", "Name it.")
+    refuse(
+        is_fx & named & ~frame["key"].str.fullmatch("[A-Z]{3}"),
+        name,
+        "bad_currency",
+        "this is not the code of a currency.",
+        "Write three Latin letters, such as USD; gold is XAU.",
+    )
+    refuse(
+        is_fx & frame["key"].isin(_OTHER_METALS),
+        name,
+        "other_metal",
+        "only gold counts as a currency; other metals are commodities.",
+        "Give it the type commodity.",
+    )
+    refuse(
+        (frame["type"] == "commodity") & (frame["key"] == "XAU"),
+        "type",
+        "gold",
+        "gold counts as a currency.",
+        "Give it the type fx.",
+    )
+    refuse(
+        ~is_fx & ~frame["currency"].str.fullmatch("([A-Z]{3})?"),
+        "currency",
+        "bad_currency",
+        "this is not the code of a currency.",
+        "Write three Latin letters, such as USD.",
+    )
+    foreign = (frame["currency"] != frame["key"]) & ~frame["currency"].isin(["", currency])
+    refuse(
+        is_fx & foreign & bool(currency),
+        "currency",
+        "bad_currency",
+        "an fx row is a position in its instrument, priced in the reporting currency.",
+        "Leave this cell empty. If its prices are in this currency, set `base` on their file.",
+    )
+    refuse(
+        frame["key"] == "PORTFOLIO",
+        name,
+        "reserved_name",
+        "the results use this name for the book as a whole.",
+        "Give the instrument another name.",
+    )
+
+
+def _check_instruments(table: Table, frame: pd.DataFrame) -> None:
+    """One instrument has one type, currency and market, and a bond one set of terms."""
+    sound = frame.drop(index=sorted(table.faulty))
+    for role in ("type", "currency", "market", *TERMS):
+        if sound[role].nunique() < 2:
+            continue
+        given = sound[sound[role].notna() & (sound[role] != "")]
+        # A rating may change from one snapshot to the next.
+        first = given.groupby(["bank", "key", *(["date"] if role == "rating" else [])])[
+            [role, "row"]
+        ].transform("first")
+        differing = given[given[role] != first[role]]
+        for at in differing.drop_duplicates(["bank", "key"]).index:
+            cause = f"row {first['row'][at]} gives this instrument another {role}."
+            table.fault(at, role, "conflict", cause, "Make them agree, or rename one instrument.")
+        sound = sound.drop(index=differing.index)

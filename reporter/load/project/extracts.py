@@ -1,0 +1,108 @@
+"""What one bank of a sector is given: its own rows, and settings that name no other bank."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+import tomli_w
+
+from reporter.config.settings import BankDifferences, Settings
+from reporter.load import vocabulary
+from reporter.load.project.sources import READERS
+
+_SECTIONS = {"method": "var", "approach": "capital", "commentary": "board"}
+
+
+def extract_name(kind: str) -> str:
+    return f"extracts/{kind}.csv"
+
+
+def as_csv(frame: pd.DataFrame, digits: Callable[[Any], str] = "{:.15g}".format) -> bytes:
+    """Text is never left as a formula."""
+    texts = frame.select_dtypes(["str", "object"]).columns
+    safe = frame.assign(**{name: frame[name].replace(_guarded(frame[name])) for name in texts})
+    return safe.to_csv(
+        index=False, date_format="%Y-%m-%d", lineterminator="\n", float_format=digits
+    ).encode()
+
+
+def extract(kind: str, rows: pd.DataFrame) -> bytes:
+    """The columns that hold anything, and those that the input must have."""
+    layout = READERS[kind][0]
+    filled = {name for name in rows.columns if (rows[name].notna() & (rows[name] != "")).any()}
+    filled |= {group[0] for group in layout.required}
+    filled |= (
+        {"assets", "liabilities"}
+        if any("assets" in name or "liabilities" in name for name in filled)
+        else set()
+    )
+    return as_csv(
+        rows[[name for name in (*layout.roles, "remarks") if name in filled]], every_digit
+    )
+
+
+def bank_settings(
+    settings: Settings, name: str, differences: BankDifferences, frames: dict[str, pd.DataFrame]
+) -> bytes:
+    """Written anew from the sector's, whose comments and [banks] may speak of other banks."""
+    document: dict[str, Any] = settings.model_dump(
+        exclude_unset=True, exclude_none=True, exclude={"banks", "sector"}
+    )
+    document["bank"]["name"] = name
+    document.get("style", {}).pop("signatories", None)
+    if "limits" in document:
+        rows = frames.get("positions", pd.DataFrame())
+        document["limits"] = [one for one in document["limits"] if _concerns(one, rows)]
+    for key, value in differences.model_dump(exclude_none=True).items():
+        table = document if key == "limits" else document.setdefault(_SECTIONS.get(key, "bank"), {})
+        table[key] = value
+
+    inputs = document["inputs"]
+    for kind in READERS:
+        labels = {
+            key: value
+            for key, value in inputs.pop(kind, {}).items()
+            if key in ("source", "simulated")
+        }
+        if kind in frames:
+            inputs[kind] = {"path": extract_name(kind), "decimal": ".", **labels}
+
+    held = {
+        key
+        for frame in frames.values()
+        for role in ("key", "currency")
+        for key in frame.get(role, ())
+    }
+    for table, key in ((document, "series"), (document.get("var", {}).get("garch", {}), "lags")):
+        if isinstance(table.get(key), dict):
+            table[key] = {
+                one: value for one, value in table[key].items() if vocabulary.key(one) in held
+            }
+    for scenario in document.get("scenarios", ()):
+        if shocked := scenario.get("prices"):
+            scenario["prices"] = {
+                one: shocked[one] for one in shocked if vocabulary.key(one) in held
+            }
+            if not scenario["prices"]:
+                scenario.setdefault("fx", 0.0)  # a scenario must shock something
+    return tomli_w.dumps(document).encode()
+
+
+def _concerns(limit: dict[str, Any], rows: pd.DataFrame) -> bool:
+    """A shared limit may name another bank's desk or holding."""
+    return all(
+        vocabulary.key(limit[role]) in map(vocabulary.key, set(rows.get(role, ())))
+        for role in ("desk", "instrument")
+        if role in limit
+    )
+
+
+def every_digit(value: float) -> str:
+    """So that an extract reads back to the very same numbers."""
+    short = f"{value:.15g}"
+    return short if float(short) == value else repr(float(value))
+
+
+def _guarded(column: pd.Series) -> dict[str, str]:
+    """Excel would run these as formulas. Reading takes the apostrophe off again."""
+    return {text: f"'{text}" for text in column.unique() if text.startswith(("=", "+", "-", "@"))}

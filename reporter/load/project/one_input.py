@@ -1,0 +1,68 @@
+"""Any one input as a clean table, with no settings file."""
+
+from pathlib import Path
+
+import pandas as pd
+from pydantic import ValidationError
+
+from reporter.config.inputs import AmountFile, SeriesFile
+from reporter.errors import Fault, InputError, suggest
+from reporter.load.files import Files
+from reporter.load.log import Log
+from reporter.load.market.series import read_series
+from reporter.load.project.sources import READERS
+from reporter.load.tables.from_grid import read_table
+from reporter.results.record import Note
+
+SERIES_KINDS = ("prices", "rates")
+KINDS = (*SERIES_KINDS, *READERS)
+
+
+def read_one_input(
+    path: str, kind: str, options: dict[str, object]
+) -> tuple[pd.DataFrame, list[Note]]:
+    """`options` are those of an input's table in the settings."""
+    if kind not in KINDS:
+        raise InputError(Fault("usage", "there is no such kind.", suggest(kind, KINDS), value=kind))
+    files, log = Files(Path()), Log()
+    try:
+        spec = (SeriesFile if kind in SERIES_KINDS else AmountFile).model_validate(
+            {"path": path, **options}
+        )
+    except ValidationError as error:
+        first = error.errors()[0]
+        cause = f"--{str(first['loc'][0]).replace('_', '-')} does not fit {kind}."
+        remedy = "Leave it out." if first["type"] == "extra_forbidden" else f"{first['msg']}."
+        raise InputError(Fault("usage", cause, remedy)) from None
+    with log.gathering():
+        frame = (
+            _series(files, spec, log)
+            if isinstance(spec, SeriesFile)
+            else _rows(files, spec, kind, log)
+        )
+    log.raise_faults()
+    return frame, log.notes
+
+
+def _series(files: Files, spec: SeriesFile, log: Log) -> pd.DataFrame:
+    sets = read_series(files, spec, log)
+    if len(sets) > 1:
+        cause = "these files quote against different currencies."
+        raise InputError(Fault("many_bases", cause, "Read each publisher's alone.", spec.path))
+    wide = sets[0].table.rename(columns=sets[0].names) if sets else pd.DataFrame()
+    long = wide.rename_axis(index="date", columns="instrument").stack().dropna()
+    return pd.DataFrame({"price": long}).reset_index()
+
+
+def _rows(files: Files, spec: AmountFile, kind: str, log: Log) -> pd.DataFrame:
+    layout, read = READERS[kind]
+    table = read_table(files.one(spec.path), spec, layout, log)
+    frame = read(table, spec, None)
+    # The instrument may come from the currency, and the amount from assets and liabilities.
+    derived = {"instrument": "currency", "amount": "assets"}
+    shown = [
+        role
+        for role in layout.roles
+        if role in frame and (role in table or derived.get(role, "") in table)
+    ]
+    return frame.sort_values("date", kind="stable")[shown]

@@ -1,0 +1,1 @@
+"""Step 2: a grid to a table of dates, numbers and texts under known column names."""

@@ -1,0 +1,1 @@
+"""The records of measured risk: statistics, VaR, its parts and its uncertainty."""

@@ -1,0 +1,1 @@
+"""AR-GARCH and GJR models: their likelihood, fitting, filtering and forecasts."""
