@@ -70,7 +70,7 @@ def check(
     project = _open(config, as_of)
     if "pdf" in _chosen("format", formats, documents.FORMATS) and pdf.has_pango():
         _preflight(project)
-    return [bank.read(one) for one in _banks_of(project)]
+    return [bank.read(one.inputs) for one in _banks_of(project)]
 
 
 def build(
@@ -97,14 +97,10 @@ def build(
         cause, remedy = "the sector report needs several banks.", "Give the inputs a `bank` column."
         raise InputError(Fault("usage", cause, remedy))
     banks = _banks_of(project)
-    if (
-        reports
-        and "board" in wanted.reports
-        and not any("positions" in one.tables for one in banks)
-    ):
+    if reports and "board" in wanted.reports and not any(one.inputs.positions for one in banks):
         cause, remedy = "the board pack needs positions.", "Name a file under `positions`."
         raise InputError(Fault("usage", cause, remedy))
-    folder = Path("outputs", project.as_of.isoformat()) if out is None else Path(out)
+    folder = Path("outputs", project.inputs.as_of.isoformat()) if out is None else Path(out)
     check_destination(folder, replace=replace)
     # Fewer reports may never print the text at fault, so for those the PDF itself decides.
     if "pdf" in wanted.formats:
@@ -212,7 +208,7 @@ def _preflight(project: Project | Sector, *, texts: bool = True) -> None:
     preflight.check(
         (text for one in _banks_of(project) if texts for text in own_texts(one)),
         style.logo if style else None,
-        project.settings.style.logo,
+        project.inputs.settings.style.logo,
     )
 
 

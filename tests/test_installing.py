@@ -36,7 +36,7 @@ def test_init_and_build_once_installed(tmp_path, kind):
     python("-m", "pip", "install", *offline, "--target", site, source, cwd=tmp_path)
 
     away = {"cwd": tmp_path, "PYTHONPATH": str(site), "LC_ALL": "C", "PYTHONUTF8": "0"}
-    where = python("-c", "from reporter.resources import TEMPLATES; print(TEMPLATES)", **away)
+    where = python("-c", "from reporter.base.resources import TEMPLATES; print(TEMPLATES)", **away)
     assert where.strip() == str(site / "reporter" / "templates")
     python("-m", "reporter", "init", "bank", **away)
     with (tmp_path / "bank" / "report.toml").open("a", encoding="utf-8") as settings:

@@ -13,8 +13,9 @@ import pandas as pd
 from scipy.signal import lfilter
 
 from reporter.base.arrays import Floats
-from reporter.load.market.curves import Curve
-from reporter.portfolio.bonds import Terms, value_bond
+from reporter.instruments.bond import Bond
+from reporter.instruments.discounting import Curve
+from reporter.instruments.pricing import MarketStates, Pricer, factors_of
 
 FOLDER = Path(__file__).parents[1] / "inputs" / "demo"
 SEED = 20260930
@@ -193,8 +194,14 @@ def simulated_bonds(
         rates = curves.filter(like=currency) / 100
         years = [years for years, _ in CURVES[currency].values()]
         curve = Curve(rates, years, [rates.index[0]] * len(years), "", simulated=True)
-        bond = Terms(pd.Timestamp(maturity).date(), coupon, frequency, issuer, rating)
-        slopes = value_bond(bond, curve, days.to_numpy("datetime64[D]"))[1]
+        day = pd.Timestamp(maturity).date()
+        bonds, by_currency = (
+            [Bond(name, name, currency, day, coupon, frequency, issuer, rating)],
+            {currency: curve},
+        )
+        states = MarketStates(days.to_numpy("datetime64[D]"), rates.loc[days].to_numpy())
+        pricer = Pricer(bonds, factors_of(bonds, by_currency), by_currency, states.days[0])
+        slopes = pricer.exposures(states, np.ones((len(days), 1)))
         changes = (slopes[:-1] * np.diff(rates[FIRST_POSITION:], axis=0)).sum(axis=1)
         pnl += amounts[:-1] * changes * (AZN_PER_USD if currency == "USD" else 1)
     return pd.concat(rows), pd.DataFrame({"desk": "Bonds", "actual": pnl.round()}, days[1:])

@@ -25,7 +25,7 @@ _JINJA = {"trimmed": "true", "newstyle_gettext": "true", "silent": "false"}
 _SHIPPED = {
     "config/scenarios.toml": {"name"},
     "config/rulebooks/*.toml": {"name", "source"},
-    "load/publishers.toml": {"name"},
+    "load/market/publishers.toml": {"name"},
 }
 
 

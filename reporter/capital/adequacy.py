@@ -1,7 +1,7 @@
 """Capital over risk-weighted assets, before and after market risk."""
 
 from reporter.config.rulebook import Rules
-from reporter.portfolio.actual import Funds
+from reporter.inputs.capital import Funds
 from reporter.results.capital import (
     Adequacy,
     Approach,

@@ -13,8 +13,9 @@ from reporter.capital.specific import specific_risks
 from reporter.capital.stressed import find_stress_period, stressed_var
 from reporter.config.rulebook import AVERAGING_DAYS, CAPITAL_DAYS, Rules
 from reporter.config.var import VarSettings
+from reporter.instruments.interface import Holding
 from reporter.portfolio.book import Book
-from reporter.portfolio.holdings import Holding
+from reporter.portfolio.charged import ChargedPositions
 from reporter.portfolio.revaluation import Revalued
 from reporter.results.capital import InternalModel, Reserve, VarHistory
 from reporter.results.risk.var import REPORTED
@@ -145,12 +146,9 @@ def recharger(
 
 def _specific(holdings: Sequence[Holding], rules: Rules, proxied: Collection[str]) -> float:
     """Neither a curve's moves nor a proxy's say anything of the issuer's own risk."""
-    bonds = fsum(risk.charge for risk in specific_risks(holdings, rules))
-    shares = fsum(
-        abs(one.value)
-        for one in holdings
-        if one.instrument.type == "equity" and one.instrument.key in proxied
-    )
+    book = ChargedPositions.of(holdings, rules.day)
+    bonds = fsum(risk.charge for risk in specific_risks(book.issues, rules))
+    shares = fsum(abs(share.value) for share in book.equities if share.key in proxied)
     return (
         rules.interest_rate_scalar * bonds
         + rules.equity_scalar * rules.equity_specific_rate * shares

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from math import copysign, fsum
 
 from reporter.config.rulebook import Rules
-from reporter.portfolio.holdings import Holding
+from reporter.instruments.charges import LadderPosition
 from reporter.results.bonds import Band, Ladder, Offset
 
 _HIGH_COUPON = 3  # percent
@@ -13,17 +13,14 @@ _LAST_BANDS = (4, 7)  # of zones 1 and 2
 _STEPS = ("bands", "zone_1", "zone_2", "zone_3", "zones_1_2", "zones_2_3", "zones_1_3")
 
 
-def ladders(holdings: Sequence[Holding], rules: Rules) -> list[Ladder]:
+def ladders(positions: Sequence[LadderPosition], rules: Rules) -> list[Ladder]:
     by_currency: dict[str, dict[int, list[float]]] = {}
-    for one in holdings:
-        if terms := one.instrument.terms:
-            high = terms.coupon >= _HIGH_COUPON
-            edges = rules.ladder_months if high else rules.ladder_months_low_coupon
-            # A band includes its upper edge.
-            band = bisect_left(edges, terms.months_left(rules.day) - 1e-9) + 1
-            by_currency.setdefault(one.instrument.currency, {}).setdefault(band, []).append(
-                one.value
-            )
+    for position in positions:
+        high = position.coupon >= _HIGH_COUPON
+        edges = rules.ladder_months if high else rules.ladder_months_low_coupon
+        # A band includes its upper edge.
+        band = bisect_left(edges, position.months - 1e-9) + 1
+        by_currency.setdefault(position.currency, {}).setdefault(band, []).append(position.value)
     return [_ladder(currency, by_currency[currency], rules) for currency in sorted(by_currency)]
 
 

@@ -5,18 +5,24 @@ from statistics import fmean
 from reporter.backtest.evaluate import both_kinds
 from reporter.config.rulebook import CAPITAL_CONFIDENCE, CAPITAL_DAYS, Rules
 from reporter.portfolio.book import Book
-from reporter.results.capital import InternalModel, Pillar3, Spread, Standardised, VarHistory
+from reporter.results.capital import (
+    Capital,
+    Pillar3,
+    Spread,
+    VarHistory,
+)
 from reporter.var.rolling import CAPITAL_BACKTEST, Rolling
 
 
 def disclose(
-    standardised: Standardised,
-    internal: InternalModel,
+    capital: Capital,
     model: Rolling,
     book: Book,
     rules: Rules,
     missing_pnl: str,
 ) -> Pillar3:
+    standardised, internal = capital.standardised, capital.internal_model
+    assert internal
     """MR4 is of the VaR that sets the multiplier: the reported one, where it is given."""
     risks = ("interest_rate", "equity", "fx", "commodity", "total")
     reported = book.actual.reported if book.actual and internal.backtested == "reported" else None

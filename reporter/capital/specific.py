@@ -4,40 +4,33 @@ from bisect import bisect_left
 from collections.abc import Sequence
 
 from reporter.config.rulebook import Rules
-from reporter.portfolio.bonds import RATINGS, UNRATED, Terms
-from reporter.portfolio.holdings import Holding
+from reporter.instruments.charges import RATINGS, UNRATED, IssuePosition
 from reporter.results.bonds import SpecificRisk
 
 _STEP_MONTHS = (6, 24)
 
 
-def specific_risks(holdings: Sequence[Holding], rules: Rules) -> list[SpecificRisk]:
-    risks = []
-    for one in holdings:
-        if terms := one.instrument.terms:
-            own = terms.issuer == "government" and one.instrument.currency == rules.currency
-            given = rules.own_government_rate if own else None
-            rate = _rate(terms, rules) if given is None else given
-            risks.append(
-                SpecificRisk(
-                    instrument=one.instrument.name,
-                    position=one.value,
-                    rate=rate,
-                    charge=rate * abs(one.value),
-                )
-            )
-    return risks
+def specific_risks(issues: Sequence[IssuePosition], rules: Rules) -> list[SpecificRisk]:
+    rates = [_rate(issue, rules) for issue in issues]
+    return [
+        SpecificRisk(
+            instrument=issue.name, position=issue.value, rate=rate, charge=rate * abs(issue.value)
+        )
+        for issue, rate in zip(issues, rates, strict=True)
+    ]
 
 
-def _rate(terms: Terms, rules: Rules) -> float:
+def _rate(issue: IssuePosition, rules: Rules) -> float:
     def at_least(rating: str) -> bool:
-        return terms.rating != UNRATED and RATINGS.index(terms.rating) <= RATINGS.index(rating)
+        return issue.rating != UNRATED and RATINGS.index(issue.rating) <= RATINGS.index(rating)
 
-    stepped = rules.specific_stepped_rates[bisect_left(_STEP_MONTHS, terms.months_left(rules.day))]
+    stepped = rules.specific_stepped_rates[bisect_left(_STEP_MONTHS, issue.months)]
     best, ordinary, worst = rules.specific_flat_rates
-    government = terms.issuer == "government"
+    government = issue.issuer == "government"
+    if government and issue.currency == rules.currency and rules.own_government_rate is not None:
+        return rules.own_government_rate
     if government and at_least("AA-"):
         return best
-    if terms.issuer == "qualifying" or (government and at_least("BBB-")):
+    if issue.issuer == "qualifying" or (government and at_least("BBB-")):
         return stepped
-    return ordinary if terms.rating == UNRATED or at_least("B-" if government else "BB-") else worst
+    return ordinary if issue.rating == UNRATED or at_least("B-" if government else "BB-") else worst

@@ -6,8 +6,8 @@ from math import fsum
 from reporter.capital.ladder import ladders
 from reporter.capital.specific import specific_risks
 from reporter.config.rulebook import Rules
-from reporter.portfolio.holdings import Holding
-from reporter.portfolio.summary import OpenPositions
+from reporter.instruments.interface import Holding
+from reporter.portfolio.charged import ChargedPositions
 from reporter.results.capital import Standardised
 
 
@@ -15,7 +15,7 @@ def standardised_charge(
     holdings: Sequence[Holding], rules: Rules, capital: float | None = None
 ) -> Standardised:
     """`capital` matters only where a rulebook waives the charge on a small currency position."""
-    book = OpenPositions.of(holdings)
+    book = ChargedPositions.of(holdings, rules.day)
     threshold = rules.fx_charge_threshold
     waived = bool(threshold and capital and 0 < book.fx_open <= threshold * capital)
     fx = 0.0 if waived else rules.fx_scalar * rules.fx_rate * book.fx_open
@@ -25,13 +25,13 @@ def standardised_charge(
     equity_specific = rules.equity_scalar * rules.equity_specific_rate * book.equity_gross
     equity_general = rules.equity_scalar * rules.equity_general_rate * net_by_market
 
-    by_currency, by_issue = ladders(holdings, rules), specific_risks(holdings, rules)
+    by_currency = ladders(book.ladder, rules)
+    by_issue = specific_risks(book.issues, rules)
     general = rules.interest_rate_scalar * fsum(ladder.total for ladder in by_currency)
     specific = rules.interest_rate_scalar * fsum(risk.charge for risk in by_issue)
 
-    goods = [one for one in holdings if one.instrument.type == "commodity"]
-    net = fsum(abs(one.value) for one in goods)
-    gross = net + fsum(one.offset for one in goods)
+    net = fsum(abs(goods.value) for goods in book.commodities)
+    gross = net + fsum(goods.offset for goods in book.commodities)
     on_net = rules.commodity_scalar * rules.commodity_net_rate * net
     on_gross = rules.commodity_scalar * rules.commodity_gross_rate * gross
 

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Sequence
 from dataclasses import MISSING, dataclass, fields
+from enum import Enum, auto
 from typing import Annotated, Generic, Literal, TypeAlias, TypeVar
 
 from annotated_types import Len
@@ -24,6 +25,13 @@ CAPITAL_DAYS = 250
 AVERAGING_DAYS = 60
 FRTB_CONFIDENCE = 0.975
 
+_BY_CONVERTIBILITY = (
+    "convertible_currency_limit",
+    "convertible_total_limit",
+    "closed_currency_limit",
+    "closed_total_limit",
+)
+
 _T = TypeVar("_T")
 Share: TypeAlias = Annotated[Number, Field(ge=0, lt=1)]
 Factor: TypeAlias = Annotated[Number, Field(ge=0)]
@@ -40,9 +48,23 @@ class Dated(Section, Generic[_T]):
     confirmed: bool = True
 
 
+class Scope(Enum):
+    """What a bank must have for a rule to decide anything."""
+
+    ANY_BANK = auto()
+    POSITIONS = auto()
+    BONDS = auto()
+    COMMODITIES = auto()
+    BUCKETS = auto()
+    BUCKETS_IN_UNLISTED_CURRENCY = auto()
+    BUCKETS_IN_SEVERAL_CURRENCIES = auto()
+
+
 class DatedRules(Section):
-    minimum_ratio: OneOrMore[Dated[Share]] = ()
-    minimum_tier1_ratio: OneOrMore[Dated[Share]] = ()
+    """A rule that is marked with no `Scope` applies to positions."""
+
+    minimum_ratio: Annotated[OneOrMore[Dated[Share]], Scope.ANY_BANK] = ()
+    minimum_tier1_ratio: Annotated[OneOrMore[Dated[Share]], Scope.ANY_BANK] = ()
     systemic_minimum_ratio: OneOrMore[Dated[Share]] = ()
     systemic_minimum_tier1_ratio: OneOrMore[Dated[Share]] = ()
     charge_formula: OneOrMore[Dated[Literal["basel"]]] = ()
@@ -54,21 +76,27 @@ class DatedRules(Section):
     plus_factors: OneOrMore[Dated[Annotated[list[Factor], Field(min_length=1)]]] = ()
     desk_exception_limits: OneOrMore[Dated[Annotated[list[Whole], Len(2, 2)]]] = ()
     managed_currencies: OneOrMore[Dated[list[Currency]]] = ()
-    conservation_buffer: OneOrMore[Dated[Share]] = ()
+    conservation_buffer: Annotated[OneOrMore[Dated[Share]], Scope.ANY_BANK] = ()
     fx_charge_threshold: OneOrMore[Dated[Share]] = ()
-    commodity_net_rate: OneOrMore[Dated[Share]] = ()
-    commodity_gross_rate: OneOrMore[Dated[Share]] = ()
-    ladder_months: OneOrMore[Dated[Annotated[Edges, Len(12, 12)]]] = ()
-    ladder_months_low_coupon: OneOrMore[Dated[Annotated[Edges, Len(14, 14)]]] = ()
-    ladder_weights: OneOrMore[Dated[Annotated[list[Share], Len(15, 15)]]] = ()
-    ladder_offset_rates: OneOrMore[Dated[Annotated[list[Factor], Len(7, 7)]]] = ()
-    specific_stepped_rates: OneOrMore[Dated[Three]] = ()
-    specific_flat_rates: OneOrMore[Dated[Three]] = ()
-    own_government_rate: OneOrMore[Dated[Share]] = ()
-    interest_rate_scalar: OneOrMore[Dated[Factor]] = ()
+    commodity_net_rate: Annotated[OneOrMore[Dated[Share]], Scope.COMMODITIES] = ()
+    commodity_gross_rate: Annotated[OneOrMore[Dated[Share]], Scope.COMMODITIES] = ()
+    ladder_months: Annotated[OneOrMore[Dated[Annotated[Edges, Len(12, 12)]]], Scope.BONDS] = ()
+    ladder_months_low_coupon: Annotated[
+        OneOrMore[Dated[Annotated[Edges, Len(14, 14)]]], Scope.BONDS
+    ] = ()
+    ladder_weights: Annotated[
+        OneOrMore[Dated[Annotated[list[Share], Len(15, 15)]]], Scope.BONDS
+    ] = ()
+    ladder_offset_rates: Annotated[
+        OneOrMore[Dated[Annotated[list[Factor], Len(7, 7)]]], Scope.BONDS
+    ] = ()
+    specific_stepped_rates: Annotated[OneOrMore[Dated[Three]], Scope.BONDS] = ()
+    specific_flat_rates: Annotated[OneOrMore[Dated[Three]], Scope.BONDS] = ()
+    own_government_rate: Annotated[OneOrMore[Dated[Share]], Scope.BONDS] = ()
+    interest_rate_scalar: Annotated[OneOrMore[Dated[Factor]], Scope.BONDS] = ()
     equity_scalar: OneOrMore[Dated[Factor]] = ()
     fx_scalar: OneOrMore[Dated[Factor]] = ()
-    commodity_scalar: OneOrMore[Dated[Factor]] = ()
+    commodity_scalar: Annotated[OneOrMore[Dated[Factor]], Scope.COMMODITIES] = ()
     convertible_currencies: OneOrMore[Dated[list[Currency]]] = ()
     convertible_currency_limit: OneOrMore[Dated[Ceiling]] = ()
     convertible_total_limit: OneOrMore[Dated[Ceiling]] = ()
@@ -78,10 +106,12 @@ class DatedRules(Section):
     total_long_limit: OneOrMore[Dated[Ceiling]] = ()
     total_short_limit: OneOrMore[Dated[Ceiling]] = ()
     open_position_limit: OneOrMore[Dated[Ceiling]] = ()
-    rate_shocks: OneOrMore[Dated[dict[Currency, Three]]] = ()
-    other_rate_shocks: OneOrMore[Dated[Three]] = ()
-    currency_aggregation: OneOrMore[Dated[Literal["losses"]]] = ()
-    outlier_threshold: OneOrMore[Dated[Share]] = ()
+    rate_shocks: Annotated[OneOrMore[Dated[dict[Currency, Three]]], Scope.BUCKETS] = ()
+    other_rate_shocks: Annotated[OneOrMore[Dated[Three]], Scope.BUCKETS_IN_UNLISTED_CURRENCY] = ()
+    currency_aggregation: Annotated[
+        OneOrMore[Dated[Literal["losses"]]], Scope.BUCKETS_IN_SEVERAL_CURRENCIES
+    ] = ()
+    outlier_threshold: Annotated[OneOrMore[Dated[Share]], Scope.BUCKETS] = ()
 
 
 class Rulebook(Section):
@@ -166,6 +196,24 @@ def rules_in_force(chain: Sequence[Rulebook], day: dt.date, bank: BankSettings) 
         raise InputError(Fault("missing_rule", cause, 'Add them, or set extends = "basel".'))
     values = {name: applied[name].model_dump()["value"] for name in known if name in applied}
     return Rules(day=day, currency=bank.currency, applied=list(applied.values()), **values)
+
+
+def rules_of_month(
+    chain: Sequence[Rulebook], last: dt.date, bank: BankSettings
+) -> dict[dt.date, Rules]:
+    """For each day from the first of the month to `last`."""
+    month = (last.replace(day=day) for day in range(1, last.day + 1))
+    return {day: rules_in_force(chain, day, bank) for day in month}
+
+
+def scope_of(rule: str) -> Scope:
+    marks = DatedRules.model_fields[rule].metadata
+    return next((mark for mark in marks if isinstance(mark, Scope)), Scope.POSITIONS)
+
+
+def rules_behind(limit: str) -> set[str]:
+    """The rules that a limit's verdict rests on: itself, and any list that it depends on."""
+    return {limit, "convertible_currencies"} if limit in _BY_CONVERTIBILITY else {limit}
 
 
 def _by_currency(inherited: AppliedRule, own: AppliedRule) -> AppliedRule:

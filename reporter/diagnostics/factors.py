@@ -9,8 +9,8 @@ from scipy.special import ndtri
 from reporter.base.arrays import Floats
 from reporter.config.var import VarSettings
 from reporter.diagnostics import descriptive, managed
+from reporter.instruments.charges import GOLD
 from reporter.portfolio.book import Book
-from reporter.portfolio.summary import GOLD
 from reporter.results.risk.statistics import Factor, Market, PriceHistory
 
 # The largest factors only, or the results of a large book would be mostly these.
@@ -44,7 +44,7 @@ def describe_market(
         volatility = managed.annual_volatility(moves[-today.window :])
         recent = managed.annual_volatility(moves[-managed.RECENT_DAYS :])
         signs = []
-        if held.type == "fx" and held.key != GOLD:
+        if held.is_currency and held.key != GOLD:
             listed = held.key in listed_as_managed
             signs = managed.managed_because(quoted_moves(at), today.window, listed=listed)
         deviation = abs(today.exposures[0, at]) * descriptive.deviation(moves[-today.window :])
@@ -86,7 +86,7 @@ def by_size(book: Book) -> list[int]:
     """Today's factors, the largest position first. A tenor's is about the value mapped to it."""
     values = {one.instrument.key: one.value for one in book.holdings}
     sizes = {
-        at: abs(exposure / max(factor.years, 0.25) if factor.type == "rate" else values[factor.key])
+        at: abs(exposure / max(factor.years, 0.25) if factor.is_tenor else values[factor.key])
         for at, (factor, exposure) in enumerate(zip(book.factors, book.exposures[-1], strict=True))
         if exposure
     }

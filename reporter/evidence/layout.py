@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import PureWindowsPath
 
-from reporter.load import vocabulary
+from reporter.base.names import words
 from reporter.load.files import File, Originals
 
 _WINDOWS_DEVICES = r"con|prn|aux|nul|(com|lpt)\d"
@@ -46,7 +46,7 @@ def bank_folders(names: Sequence[str]) -> list[str]:
     """A folder for each bank, of letters and digits only, that any system accepts."""
     folders: list[str] = []
     for name in names:
-        stem = "-".join(vocabulary.words(name))[:60].strip("-") or "bank"
+        stem = "-".join(words(name))[:60].strip("-") or "bank"
         stem += "-bank" if re.fullmatch(_WINDOWS_DEVICES, stem) else ""
         options = (f"banks/{stem}" + (f"-{number}" if number > 1 else "") for number in count(1))
         folders.append(next(folder for folder in options if folder not in folders))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from reporter.base.names import name_key
 from reporter.results import Results
 from reporter.results.record import Finding
 
@@ -77,7 +78,7 @@ def _cleared(finding: Finding, today: Results) -> bool:
 def _desk_cleared(finding: Finding, today: Results) -> bool:
     """By passing on the kinds of P&L that it failed on, or by holding nothing any more."""
     for desk in today.desks:
-        if desk.name.casefold() == finding.subject.casefold():
+        if name_key(desk.name) == name_key(finding.subject):
             tested, failed = {one.pnl for one in desk.backtests}, finding.details.get("on")
             return bool(desk.passed) and isinstance(failed, list) and tested.issuperset(failed)
     return bool(today.desks) or not today.positions

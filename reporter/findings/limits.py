@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from reporter.config.rulebook import rules_behind
 from reporter.results import Results
 from reporter.results.record import Finding
 
@@ -20,9 +21,9 @@ def breaches(results: Results) -> Iterator[Finding]:
 
 def unconfirmed_rules(results: Results) -> Iterator[Finding]:
     """A warning where a breach, or a waiver, rests on the rule."""
-    capital, codes = results.capital, {limit.measure for limit in results.limits if limit.breached}
-    if any(code.startswith(("convertible", "closed")) for code in codes):
-        codes.add("convertible_currencies")
+    capital = results.capital
+    breached = (limit for limit in results.limits if limit.breached)
+    codes = {rule for limit in breached for rule in rules_behind(limit.measure)}
     if capital.compliant is False:
         codes |= {"minimum_ratio", "minimum_tier1_ratio", "charge_to_rwa", "charge_formula"}
     if capital.standardised and capital.standardised.fx_waived:

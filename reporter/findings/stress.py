@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from reporter.portfolio.revaluation import RISK_CLASSES, risk_class
 from reporter.results import Results
 from reporter.results.record import Finding
+from reporter.results.stress import RISK_CLASSES, risk_class_of
 
 # The size of the manat's first break in 2015, in round figures.
 _HEADLINE_SHOCK = 0.3
@@ -45,7 +45,7 @@ def short_history(results: Results) -> Iterator[Finding]:
     """A class is replayed only whole, so a small position can hide a large one's crises."""
     factors = results.market.factors if results.market else []
     for name in RISK_CLASSES:
-        if held := [one for one in factors if risk_class(one.type) == name]:
+        if held := [one for one in factors if risk_class_of(one.type) == name]:
             largest, youngest = held[0], max(held, key=lambda one: one.first_date)
             if (youngest.first_date - largest.first_date).days > 365:
                 yield Finding(

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from reporter.base.arrays import Floats, Ints
-from reporter.portfolio.actual import Funds
+from reporter.inputs.capital import Funds
 from reporter.portfolio.book import Book
 from reporter.results.limits import Limit, LimitDay
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from reporter.base.arrays import Floats
-from reporter.config.rulebook import Rules
+from reporter.config.rulebook import Rules, rules_behind
+from reporter.instruments.charges import GOLD
 from reporter.limits.month import Month, larger_side, longs
 from reporter.portfolio.book import Book
-from reporter.portfolio.summary import GOLD
 from reporter.results.limits import Limit
 
 _METALS = (GOLD, "XAG", "XPT", "XPD")
@@ -21,10 +21,6 @@ def regulatory_limits(book: Book, month: Month, rules_by_day: Sequence[Rules]) -
     for rule, subject, amounts in _measures(book, today):
         held = np.nan_to_num(amounts[month.rows]).any()
         if getattr(today, rule) is not None and (held or not subject):
-            rests_on = {
-                rule,
-                *(["convertible_currencies"] if rule.startswith(("convertible", "closed")) else []),
-            }
             limits.append(
                 month.check(
                     amounts,
@@ -34,35 +30,35 @@ def regulatory_limits(book: Book, month: Month, rules_by_day: Sequence[Rules]) -
                     origin="rulebook",
                     measure=rule,
                     subject=subject,
-                    confirmed=not rests_on & unconfirmed,
+                    confirmed=not rules_behind(rule) & unconfirmed,
                 )
             )
     return limits
 
 
 def overall_open(book: Book) -> Floats:
-    """The larger side, plus gold without sign."""
-    fx = [one.type == "fx" and one.key != GOLD for one in book.instruments]
-    gold = [one.key == GOLD for one in book.instruments]
-    total: Floats = larger_side(book.values[:, fx]) + np.abs(book.values[:, gold]).sum(axis=1)
+    """By day: the larger side, plus gold without sign."""
+    currencies = _open(book, [code for code in book.open_positions if code != GOLD])
+    total: Floats = larger_side(currencies) + np.abs(book.open_positions.get(GOLD, 0.0))
     return total
 
 
 def _measures(book: Book, rules: Rules) -> Iterator[tuple[str, str | None, Floats]]:
     """Each rule that a rulebook may have, with what it limits, by day."""
-    fx = {one.key: at for at, one in enumerate(book.instruments) if one.type == "fx"}
+    held = book.open_positions.keys()
     convertible = set(rules.convertible_currencies or ())
-    groups = {"convertible": fx.keys() & convertible, "closed": fx.keys() - convertible - {GOLD}}
+    groups = {"convertible": held & convertible, "closed": held - convertible - {GOLD}}
     for group, codes in groups.items():
-        yield (
-            f"{group}_total_limit",
-            None,
-            larger_side(book.values[:, [fx[code] for code in sorted(codes)]]),
-        )
+        yield f"{group}_total_limit", None, larger_side(_open(book, sorted(codes)))
         for code in sorted(codes):
-            yield f"{group}_currency_limit", code, np.abs(book.values[:, fx[code]])
-    metals = [one.key in _METALS and one.type in ("fx", "commodity") for one in book.instruments]
+            yield f"{group}_currency_limit", code, np.abs(book.open_positions[code])
+    metals = [metal.key in _METALS and not metal.is_security for metal in book.instruments]
     yield "metals_limit", None, larger_side(book.values[:, metals])
-    yield "total_long_limit", None, longs(book.values[:, list(fx.values())])
-    yield "total_short_limit", None, longs(-book.values[:, list(fx.values())])
+    yield "total_long_limit", None, longs(_open(book, list(held)))
+    yield "total_short_limit", None, longs(-_open(book, list(held)))
     yield "open_position_limit", None, overall_open(book)
+
+
+def _open(book: Book, codes: Sequence[str]) -> Floats:
+    """(days, codes): the open positions."""
+    return np.reshape([book.open_positions[code] for code in codes], (-1, len(book.dates))).T

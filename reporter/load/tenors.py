@@ -2,28 +2,21 @@
 
 import re
 
+from reporter.base.names import fold, name_key
+from reporter.inputs.banking import BUCKETS
 from reporter.load import vocabulary
 
 _PERIOD = r"(\d+(?:[.,]\d+)?)\s*([^\W\d_]*)\.?"
 _OVERNIGHT = ("on", "overnight")
 _BEYOND = re.compile(r"(?:>|over|beyond)\s*20\s*y\w*|20\s*y\w*\s*\+|20\s*\+\s*y?\w*|beyond")
 
-# BCBS 368: each bucket by its upper edge, with that edge in months and its midpoint in years.
-BUCKETS = {
-    "O/N": (0.0, 0.0028),
-    **{"1M": (1, 0.0417), "3M": (3, 0.1667), "6M": (6, 0.375), "9M": (9, 0.625), "1Y": (12, 0.875)},
-    **{"1.5Y": (18, 1.25), "2Y": (24, 1.75)},
-    **{f"{years}Y": (12 * years, years - 0.5) for years in range(3, 11)},
-    **{"15Y": (180, 12.5), "20Y": (240, 17.5), ">20Y": (float("inf"), 25.0)},
-}
-
 
 def months_of(text: str, unit: str = "") -> float | None:
     """Of "3M", "10 Yr" and the like. `unit` serves where the text has none."""
-    if vocabulary.fold(text) in _OVERNIGHT:
+    if fold(text) in _OVERNIGHT:
         return 0.0
     found = re.fullmatch(_PERIOD, text.strip())
-    months = vocabulary.PERIODS.get(vocabulary.fold(found[2] or unit)) if found else None
+    months = vocabulary.PERIODS.get(fold(found[2] or unit)) if found else None
     return float(found[1].replace(",", ".")) * months if found and months else None
 
 
@@ -33,7 +26,7 @@ def tenor_name(months: float) -> str:
 
 def canonical(name: str) -> str:
     """The key of a series; for a tenor such as "usd 24 mo", that of its curve: "USD 2Y"."""
-    currency, _, period = (key := vocabulary.key(name)).partition(" ")
+    currency, _, period = (key := name_key(name)).partition(" ")
     months = months_of(period)
     return key if months is None else f"{currency} {tenor_name(months)}"
 

@@ -2,35 +2,14 @@
 
 import re
 import tomllib
-import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 
-import pandas as pd
 from babel.numbers import list_currencies
 
+from reporter.base.names import fold
+
 _DATA = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text(encoding="utf-8"))
-# No Windows code page has the Azerbaijani ə: Excel saves it as a question mark.
-_PLAIN_LETTERS = str.maketrans({"ı": "i", "ə": "e", "?": "e", "đ": "d", "ʼ": None})
-
-
-@lru_cache(maxsize=2**16)
-def words(text: str) -> tuple[str, ...]:
-    """The words of `text`, without case or accents."""
-    letters = unicodedata.normalize("NFKD", text.casefold().translate(_PLAIN_LETTERS))
-    bare = "".join(char for char in letters if not unicodedata.combining(char))
-    return tuple(re.findall(r"[^\W_]+", bare))
-
-
-def fold(text: str) -> str:
-    return "".join(words(text))
-
-
-@lru_cache(maxsize=2**16)
-def key(name: str) -> str:
-    """What makes two spellings of an instrument the same: all but case and spacing."""
-    lower = unicodedata.normalize("NFKC", name).replace("İ", "i").casefold().replace("ı", "i")
-    return " ".join(lower.upper().split())
 
 
 def _meanings(table: dict[str, list[str]]) -> dict[str, str]:
@@ -43,7 +22,8 @@ COLUMNS: dict[str, dict[str, int]] = {
 }
 TYPES = _meanings(_DATA["types"])
 BOOKS = _meanings(_DATA["books"])
-ISSUERS = _meanings(_DATA["issuers"])
+# For each column that holds one of a few words, what each word means.
+CHOICES = {"type": TYPES, "book": BOOKS, "issuer": _meanings(_DATA["issuers"])}
 _MONTHS = {"day": 12 / 365, "week": 84 / 365, "month": 1, "year": 12}
 PERIODS = {word: _MONTHS[unit] for word, unit in _meanings(_DATA["periods"]).items()}
 TOTALS = frozenset(map(fold, _DATA["words"]["total"]))
@@ -87,8 +67,3 @@ def currency_of(word: str) -> str | None:
 @cache
 def _iso_codes() -> set[str]:
     return list_currencies()
-
-
-def matches(names: "pd.Series[str]", name: str) -> "pd.Series[bool]":
-    """Which of `names` are `name`, however each is spelt."""
-    return names.isin([one for one in names.unique() if key(one) == key(name)])

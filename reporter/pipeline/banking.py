@@ -1,14 +1,12 @@
 """The banking book's part of the results: its rates, their tests, and gap VaR."""
 
-from typing import Any
-
 import numpy as np
 
 from reporter.diagnostics import survey
 from reporter.diagnostics.normality import against_normal
-from reporter.load.market.gap_rates import Rate
-from reporter.load.project.bank import Project
-from reporter.portfolio.actual import Funds
+from reporter.inputs.bank import BankInputs
+from reporter.inputs.market import GapRate
+from reporter.pipeline.contents import BankingFigures, Diagnostics
 from reporter.portfolio.banking import by_bucket
 from reporter.results.banking import BankingBook, InterestRate
 from reporter.results.record import Note
@@ -17,29 +15,30 @@ from reporter.var.gap import gap_risks, rate_deviations
 from reporter.var.rolling import shown_targets
 
 
-def banking_figures(project: Project, book: BankingBook, funds: Funds) -> dict[str, Any]:
-    """By key of the results. The rates are tested over their whole history, as Abbasov does."""
-    rates = {rate.name: _described(rate) for rate in project.rates.values()}
+def measure_banking_book(inputs: BankInputs, book: BankingBook) -> BankingFigures:
+    """The rates are tested over their whole history, as Abbasov does."""
+    assert inputs.banking_book
+    rates = {rate.name: _described(rate) for rate in inputs.gap_rates.values()}
     levels = {name: np.array(rate.level) for name, rate in rates.items()}
     changes = {name: np.diff(values) for name, values in levels.items()}
     deviation = rates[book.rate].daily_deviation if book.rate else None
-    stands_in = book.rate and book.gap < 0 and "deposit_rate" not in project.rates
-    buckets = by_bucket(project)
-    return {
-        "repricing": reprice(buckets, project.rules, funds.tier1) if buckets else None,
-        "reasons": {} if buckets else {"repricing": "no_buckets"},
-        "rates": list(rates.values()),
-        "statistics": survey.statistics(levels, "levels") + survey.statistics(changes, "returns"),
-        "diagnostics": survey.normality_tests(levels, "levels")
-        + survey.normality_tests(changes, "returns"),
-        "gap": gap_risks(
-            project.bank.name, book.gap, deviation, shown_targets(project.settings.var), funds
+    targets = shown_targets(inputs.settings.var)
+    stands_in = book.rate and book.gap < 0 and "deposit_rate" not in inputs.gap_rates
+    buckets = by_bucket(inputs.banking_book, inputs.market)
+    return BankingFigures(
+        rates=list(rates.values()),
+        diagnostics=Diagnostics(
+            statistics=survey.statistics(levels, "levels") + survey.statistics(changes, "returns"),
+            tests=survey.normality_tests(levels, "levels")
+            + survey.normality_tests(changes, "returns"),
         ),
-        "notes": [Note(code="no_deposit_rate")] if stands_in else [],
-    }
+        gap=gap_risks(inputs.bank.name, book.gap, deviation, targets, inputs.funds),
+        repricing=reprice(buckets, inputs.rules, inputs.funds.tier1) if buckets else None,
+        notes=[Note(code="no_deposit_rate")] if stands_in else [],
+    )
 
 
-def _described(rate: Rate) -> InterestRate:
+def _described(rate: GapRate) -> InterestRate:
     percent = rate.levels.to_numpy()
     deviation, daily = rate_deviations(percent, rate.frequency, rate.window)
     return InterestRate.explained(

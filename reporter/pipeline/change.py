@@ -16,10 +16,11 @@ from reporter.capital.standardised import standardised_charge
 from reporter.errors import InputError
 from reporter.findings.collect import find_in_core
 from reporter.findings.comparison import compare
-from reporter.load.project.bank import Project
-from reporter.pipeline.trading import capital_of, core_results
-from reporter.portfolio.actual import Funds
-from reporter.portfolio.book import build_book
+from reporter.inputs.bank import BankInputs
+from reporter.inputs.capital import Funds
+from reporter.pipeline.books import open_books, trading_book
+from reporter.pipeline.contents import Contents
+from reporter.pipeline.trading import capital_of, measure_for_comparison
 from reporter.results import Results
 from reporter.results.change import Change, MoneyBridge, RatioBridge
 from reporter.var.methods import DEFAULT_METHOD, METHODS
@@ -32,31 +33,27 @@ class _Step(NamedTuple):
     ratio: float | None
 
 
-def what_changed(project: Project, today: Results) -> Change | str:
+def what_changed(inputs: BankInputs, today: Results) -> Change | str:
     """The change, or the code of why there is none."""
+    assert inputs.positions
     method = str(today.selected_method)
-    if previous := project.previous:
-        before, findings = (
-            previous.results,
-            compare(previous.results.findings, today.findings, today),
-        )
+    if previous := inputs.previous:
+        before = previous.results
+        new, resolved = compare(before.findings, today.findings, today)
         held = previous.market and replace(
-            project,
-            tables={**project.tables, "positions": previous.rows},
-            market=previous.market,
-            curves=previous.curves,
+            inputs, positions=previous.positions, market=previous.market
         )
     else:
-        day = project.as_of.replace(day=1) - dt.timedelta(days=1)
-        if project.tables["positions"]["date"].min().date() > day:
+        day = inputs.as_of.replace(day=1) - dt.timedelta(days=1)
+        if inputs.positions.snapshots[0].item() > day:
             return "no_earlier_positions"
         try:
-            then = project.until(day)
-            before = core_results(then, method)
+            then = inputs.until(day)
+            before = _recomputed(then, method)
         except InputError:
             return "no_earlier_prices"
-        findings = compare(find_in_core(before), find_in_core(today), today, before)
-        held = replace(project, tables={**project.tables, "positions": then.tables["positions"]})
+        new, resolved = compare(find_in_core(before), find_in_core(today), today, before)
+        held = replace(inputs, positions=then.positions)
     if before.book is None:
         return "no_earlier_positions"
 
@@ -64,7 +61,7 @@ def what_changed(project: Project, today: Results) -> Change | str:
     own = before.capital
     funds = Funds(own.date, own.total_capital, own.tier1, own.rwa)
     middle = _between(held, before.as_of, method, funds) if held else None
-    ratios = [first.ratio, ratio(funds.total, funds, last.charge, project.rules), last.ratio]
+    ratios = [first.ratio, ratio(funds.total, funds, last.charge, inputs.rules), last.ratio]
     risk = before.risk()
     return Change.explained(
         "no_capital",
@@ -75,9 +72,17 @@ def what_changed(project: Project, today: Results) -> Change | str:
         var=_bridge([first.var, last.var], middle, "var"),
         charge=_bridge([first.charge, last.charge], middle, "charge"),
         ratio=None if None in ratios else _bridge(ratios, middle, "ratio"),
-        new_findings=findings[0],
-        resolved_findings=findings[1],
+        new_findings=new,
+        resolved_findings=resolved,
     )
+
+
+def _recomputed(inputs: BankInputs, method: str) -> Results:
+    summary, book = open_books(inputs)
+    assert book
+    return Contents(
+        inputs.settings, summary, measure_for_comparison(inputs, book, method)
+    ).results()
 
 
 def _reported(results: Results) -> _Step:
@@ -86,7 +91,7 @@ def _reported(results: Results) -> _Step:
     )
 
 
-def _between(held: Project, day: dt.date, method: str, funds: Funds) -> list[_Step] | None:
+def _between(held: BankInputs, day: dt.date, method: str, funds: Funds) -> list[_Step] | None:
     """The earlier positions under today's settings and rules: on their own day, and today."""
     try:
         then = replace(held.until(day), rules_by_day={day: replace(held.rules, day=day)})
@@ -96,20 +101,21 @@ def _between(held: Project, day: dt.date, method: str, funds: Funds) -> list[_St
     return None if any(math.isnan(step.var) for step in steps) else steps
 
 
-def _measure(project: Project, method: str, funds: Funds) -> _Step:
-    settings, rules = project.settings, project.rules
+def _measure(inputs: BankInputs, method: str, funds: Funds) -> _Step:
+    settings, rules = inputs.settings, inputs.rules
     target = shown_targets(settings.var)[0]
     if settings.capital.approach == "standardised":
-        book = build_book(project, days=0)
+        book = trading_book(inputs, days=0)
         for name in (method, DEFAULT_METHOD):
             var = METHODS[name].forecast(book.today, [target], settings.var).var[-1, 0]
             if not math.isnan(var):
                 break
         charge = standardised_charge(book.holdings, rules, funds.total).total
     else:
-        book = build_book(project)
+        book = trading_book(inputs)
         model = roll_model(method, book, settings.var)
-        var, charge = model.var[target][-1], capital_of(project, book, model, funds).charge or 0.0
+        var = model.var[target][-1]
+        charge = capital_of(replace(inputs, capital=[funds]), book, model).charge or 0.0
     return _Step(float(var), charge, ratio(funds.total, funds, charge, rules))
 
 

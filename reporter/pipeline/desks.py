@@ -1,37 +1,38 @@
 """Each desk's own book and VaR, worked out once for all that need them."""
 
 from reporter.backtest.desks import count_exceptions, judge_desk
+from reporter.base.names import name_key
 from reporter.errors import InputError
-from reporter.load import vocabulary
-from reporter.load.books.positions import counted_rows
-from reporter.load.project.bank import Project
-from reporter.portfolio.book import Book, build_book
+from reporter.inputs.bank import BankInputs
+from reporter.pipeline.books import trading_book
+from reporter.portfolio.book import Book
 from reporter.results.record import Note
 from reporter.results.risk.frtb import Desk
 from reporter.var.rolling import Rolling, roll_model, shown_targets
 
 
 class Desks:
-    def __init__(self, project: Project) -> None:
-        self._project = project
+    def __init__(self, inputs: BankInputs) -> None:
+        assert inputs.positions
+        self._inputs = inputs
+        self._positions = inputs.positions
         self._books: dict[str, Book] = {}
         self._rolled: dict[tuple[str, str], Rolling] = {}
 
     def book(self, desk: str) -> Book:
-        if (key := vocabulary.key(desk)) not in self._books:
-            self._books[key] = build_book(self._project, desk)
+        if (key := name_key(desk)) not in self._books:
+            self._books[key] = trading_book(self._inputs, desk)
         return self._books[key]
 
     def rolled(self, desk: str, method: str) -> Rolling:
-        if (key := (vocabulary.key(desk), method)) not in self._rolled:
-            self._rolled[key] = roll_model(method, self.book(desk), self._project.settings.var)
+        if (key := (name_key(desk), method)) not in self._rolled:
+            self._rolled[key] = roll_model(method, self.book(desk), self._inputs.settings.var)
         return self._rolled[key]
 
     def of_today(self) -> tuple[dict[str, Book], list[Note]]:
         """By name, if the positions name any. Rows that name none are the desk ""."""
-        rows = self._project.tables["positions"]
-        rows = counted_rows(rows[rows["date"] == rows["date"].max()], self._project.bank.currency)
-        names = {vocabulary.key(name): name for name in sorted(rows["desk"].unique(), reverse=True)}
+        rows = self._positions.latest.counted
+        names = {name_key(name): name for name in sorted(rows["desk"].unique(), reverse=True)}
         try:
             books = {name: self.book(name) for name in sorted(names.values()) if any(names)}
         except InputError:
@@ -41,10 +42,10 @@ class Desks:
 
     def _unmatched(self, books: dict[str, Book]) -> list[Note]:
         """A desk that the two files spell differently would pass on half its test."""
-        if (pnl := self._project.tables.get("pnl")) is None:
+        if (pnl := self._inputs.pnl) is None:
             return []
-        held = {"", *map(vocabulary.key, self._project.tables["positions"]["desk"].unique())}
-        unknown = sorted(name for name in pnl["desk"].unique() if vocabulary.key(name) not in held)
+        held = {"", *map(name_key, self._positions.rows["desk"].unique())}
+        unknown = sorted(name for name in pnl.rows["desk"].unique() if name_key(name) not in held)
         untested = [name for name, book in books.items() if name and not book.actual]
         if not (unknown and untested):
             return []
@@ -56,7 +57,7 @@ class Desks:
         ]
 
     def judged(self, desk: str, method: str) -> Desk:
-        settings, model = self._project.settings, self.rolled(desk, method)
-        terms = self._project.rules, settings.backtest.missing_pnl
+        settings, model = self._inputs.settings, self.rolled(desk, method)
+        terms = self._inputs.rules, settings.backtest.missing_pnl
         counts = count_exceptions(model, self.book(desk), *terms)
         return judge_desk(desk, model, shown_targets(settings.var)[0], counts)

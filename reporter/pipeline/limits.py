@@ -1,27 +1,26 @@
 """The limits' part of the results."""
 
 from reporter.base.arrays import Floats
+from reporter.base.names import name_key
 from reporter.config.limits import OwnLimit
+from reporter.inputs.bank import BankInputs
 from reporter.limits.month import Month
 from reporter.limits.own import ids_of, limited_position, own_limit
 from reporter.limits.regulatory import regulatory_limits
-from reporter.load import vocabulary
-from reporter.load.project.bank import Project
 from reporter.pipeline.desks import Desks
-from reporter.portfolio.actual import funds_history
 from reporter.portfolio.book import Book
 from reporter.results.limits import Limit
 from reporter.var.rolling import Rolling, shown_targets
 
 
-def check_limits(project: Project, book: Book, desks: Desks, model: Rolling) -> list[Limit]:
-    settings = project.settings
-    month = Month.of(book, project.as_of, funds_history(project.tables.get("capital")))
-    by_day = [project.rules_by_day[day] for day in month.dates]
+def check_limits(inputs: BankInputs, book: Book, desks: Desks, model: Rolling) -> list[Limit]:
+    settings = inputs.settings
+    month = Month.of(book, inputs.as_of, inputs.capital)
+    by_day = [inputs.rules_by_day[day] for day in month.dates]
 
     def amounts(limit: OwnLimit) -> Floats:
         if limit.measure == "position":
-            key = limit.instrument and vocabulary.key(limit.instrument)
+            key = limit.instrument and name_key(limit.instrument)
             return limited_position(
                 book if limit.desk is None else desks.book(limit.desk), key, limit.type
             )

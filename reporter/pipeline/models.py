@@ -3,16 +3,18 @@
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Any
 
 from reporter.backtest import choice
 from reporter.backtest.desks import count_exceptions
 from reporter.backtest.evaluate import at_target, backtests, reported_backtests
 from reporter.backtest.returns import against_returns
 from reporter.base.arrays import Floats
+from reporter.capital.internal_model import history
+from reporter.config.rulebook import Rules
+from reporter.config.settings import Settings
 from reporter.diagnostics import survey
-from reporter.load.project.bank import Project
-from reporter.portfolio.actual import Funds
+from reporter.inputs.capital import Funds
+from reporter.pipeline.contents import VarFigures
 from reporter.portfolio.book import Book
 from reporter.results.risk.decomposition import Decomposition
 from reporter.results.risk.frtb import Frtb
@@ -46,19 +48,18 @@ class Models:
 
 
 def run_models(
-    project: Project,
     book: Book,
+    settings: Settings,
     normality: list[Diagnostic],
     threads: ThreadPoolExecutor,
     progress: Callable[[str], None],
 ) -> Models:
-    settings = project.settings
-
-    def one(method: str) -> Rolling:
+    def rolled_by(method: str) -> Rolling:
         return roll(method, book, settings.var, as_model=method == settings.var.method)
 
-    names, rolled = methods_wanted(settings.var), {}
-    forecasts = threads.map(one, names)
+    names = methods_wanted(settings.var)
+    rolled = {}
+    forecasts = threads.map(rolled_by, names)
     for name in names:
         progress(f"VaR: {name}")
         rolled[name] = next(forecasts)
@@ -69,12 +70,12 @@ def run_models(
 
     progress("Backtests")
     residual_tests = [
-        survey.residual_test(name, one.residuals)
-        for name, one in rolled.items()
-        if one.residuals is not None
+        survey.residual_test(name, model.residuals)
+        for name, model in rolled.items()
+        if model.residuals is not None
     ]
-    tests = [test for one in rolled.values() for test in backtests(one, book, settings)]
-    lacking = {name: one.days_without_figure for name, one in rolled.items()}
+    tests = [test for model in rolled.values() for test in backtests(model, book, settings)]
+    lacking = {name: model.days_without_figure for name, model in rolled.items()}
     verdicts = choice.judge(lacking, normality + residual_tests, tests, settings.var)
     own = choice.selected(verdicts, settings.var)
     if not named:
@@ -84,16 +85,17 @@ def run_models(
     return Models(rolled, rolled[own], tests, residual_tests, verdicts)
 
 
-def model_figures(
-    project: Project,
+def var_figures(
     book: Book,
     models: Models,
-    funds: Funds,
     desks: Mapping[str, Floats],
+    settings: Settings,
+    rules: Rules,
+    funds: Funds,
     threads: ThreadPoolExecutor,
-) -> dict[str, Any]:
-    """By key of the results. `desks` are today's exposures."""
-    settings, rolled, own = project.settings, models.rolled.values(), models.own
+) -> VarFigures:
+    """`desks` are each desk's exposures today."""
+    rolled, own = models.rolled.values(), models.own
     headline = shown_targets(settings.var)[0]
 
     def parts(method: str) -> list[Decomposition]:
@@ -101,26 +103,26 @@ def model_figures(
 
     decompositions = threads.map(parts, models.rolled)
     suitable = [
-        todays_figure(models.rolled[one.method], headline, book, funds)
-        for one in models.verdicts
-        if one.suitable
+        todays_figure(models.rolled[verdict.method], headline, book, funds)
+        for verdict in models.verdicts
+        if verdict.suitable
     ]
-    return {
-        "garch": [fit for one in rolled for fit in one.fits],
-        "var": [row for one in rolled for row in todays_figures(one, book, settings.var, funds)],
-        "methods": models.verdicts,
-        "uncertainty": uncertainty.measure(
-            own.method, book.today, headline, suitable, settings.var
-        ),
-        "recommended_method": choice.recommended(models.verdicts),
-        "backtests": models.backtests + reported_backtests(book, settings),
-        "returns_backtest": against_returns(own, book, settings.backtest.days),
-        "frtb": Frtb(
-            var=[todays_figure(one, FRTB_ES, book, funds) for one in rolled],
+    return VarFigures(
+        selected_method=own.method,
+        recommended_method=choice.recommended(models.verdicts),
+        verdicts=models.verdicts,
+        today=[row for model in rolled for row in todays_figures(model, book, settings.var, funds)],
+        history=history(book.dates, own.var[headline]),
+        uncertainty=uncertainty.measure(own.method, book.today, headline, suitable, settings.var),
+        garch=[fit for model in rolled for fit in model.fits],
+        backtests=models.backtests + reported_backtests(book, settings),
+        returns_backtest=against_returns(own, book, settings.backtest.days),
+        frtb=Frtb(
+            var=[todays_figure(model, FRTB_ES, book, funds) for model in rolled],
             backtests=at_target(own, FRTB_BACKTEST, book, settings),
-            counts=count_exceptions(own, book, project.rules, settings.backtest.missing_pnl),
+            counts=count_exceptions(own, book, rules, settings.backtest.missing_pnl),
         ),
-        "decomposition": [row for rows in decompositions for row in rows],
+        decomposition=[row for rows in decompositions for row in rows],
         # Two methods may rest on the same fit, and so make the same note.
-        "notes": list({repr(note): note for one in rolled for note in one.notes}.values()),
-    }
+        notes=list({repr(note): note for model in rolled for note in model.notes}.values()),
+    )

@@ -5,18 +5,21 @@ from math import fsum
 from typing import Literal, get_args
 
 from reporter.findings.collect import find_in_sector
-from reporter.load.project.sector import Sector
+from reporter.inputs.sector import SectorInputs
 from reporter.pipeline.parameters import parameters
 from reporter.results import Results
 from reporter.results.risk.statistics import PORTFOLIO
 from reporter.results.risk.var import Zone
 from reporter.results.sector import BankSummary, Concentration, SectorResults, SectorTotals
+from reporter.results.style import Style
 from reporter.stress.sector import one_shock
 
 _MEASURES: tuple[Literal["gap_var", "var"], ...] = ("gap_var", "var")
 
 
-def summarise(sector: Sector, banks: Mapping[str, Results]) -> SectorResults:
+def summarise(
+    sector: SectorInputs, banks: Mapping[str, Results], style: Style | None
+) -> SectorResults:
     """`banks` are by the path of their bundles."""
     summaries = [_summary(bundle, results) for bundle, results in banks.items()]
     books = [results.banking_book for results in banks.values() if results.banking_book]
@@ -52,7 +55,7 @@ def summarise(sector: Sector, banks: Mapping[str, Results]) -> SectorResults:
             row for one in banks.values() for row in one.diagnostics if owner.get(row.series) is one
         ],
         notes=sector.notes,
-        style=sector.house.style,
+        style=style,
         findings=find_in_sector(summaries),
     )
 

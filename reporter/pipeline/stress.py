@@ -1,14 +1,12 @@
-"""The stress tests' part of the results."""
-
-from collections.abc import Sequence
-from typing import Any
+"""The stress tests that a bank's book is put through."""
 
 from reporter.capital.internal_model import recharger
-from reporter.load.project.bank import Project
-from reporter.portfolio.actual import Funds
+from reporter.inputs.bank import BankInputs
+from reporter.pipeline.contents import StressTests
 from reporter.portfolio.book import Book
 from reporter.portfolio.revaluation import Revaluer
-from reporter.results.capital import InternalModel
+from reporter.results.capital import Capital
+from reporter.results.risk.statistics import Market
 from reporter.results.stress import Episode, Stress
 from reporter.stress.historical import replay, worst_runs
 from reporter.stress.hypothetical import shock
@@ -17,28 +15,28 @@ from reporter.stress.reverse import reverse_stresses
 from reporter.stress.tester import StressTester
 
 
-def stress_figures(
-    project: Project, book: Book, funds: Funds, model: InternalModel, managed: Sequence[str]
-) -> dict[str, Any]:
+def stress_tests(inputs: BankInputs, book: Book, capital: Capital, market: Market) -> StressTests:
     if not book.holdings:
-        return {}
-    settings, rules = project.settings, project.rules
+        return StressTests()
+    rules, as_of = inputs.rules, inputs.as_of
     charge = None
-    if settings.capital.approach == "internal_model":
-        charge = recharger(model, book, rules, settings.var, project.market.proxied)
-    tester = StressTester(Revaluer(project, book), funds, rules, charge)
-    listed = [
-        replay(tester, one, project.as_of) if one.scenario.end else shock(tester, one)
-        for one in project.scenarios
+    if capital.approach == "internal_model" and capital.internal_model:
+        proxied = inputs.market.proxied
+        charge = recharger(capital.internal_model, book, rules, inputs.settings.var, proxied)
+    tester = StressTester(Revaluer(book, inputs.market), inputs.funds, rules, charge)
+    outcomes = [
+        replay(tester, listed, as_of) if listed.scenario.end else shock(tester, listed)
+        for listed in inputs.scenarios
         # A report knows nothing of what came after it.
-        if one.own or not one.scenario.end or one.scenario.end <= project.as_of
+        if listed.own or not listed.scenario.end or listed.scenario.end <= as_of
     ]
-    return {
-        "stress": [
+    managed = [factor.name for factor in market.factors if factor.managed_because]
+    return StressTests(
+        tests=[
             *worst_runs(tester),
-            *(one for one in listed if isinstance(one, Stress)),
+            *(outcome for outcome in outcomes if isinstance(outcome, Stress)),
             *peg_breaks(tester, managed),
             *reverse_stresses(tester),
         ],
-        "episodes_not_covered": [one for one in listed if isinstance(one, Episode)],
-    }
+        not_covered=[outcome for outcome in outcomes if isinstance(outcome, Episode)],
+    )

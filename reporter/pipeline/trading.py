@@ -1,142 +1,121 @@
-"""The trading book's part of the results, stage by stage."""
+"""The trading book's figures, stage by stage."""
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any
 
 from reporter.backtest.evaluate import backtests, reported_backtests
 from reporter.capital.adequacy import assess
-from reporter.capital.internal_model import history, internal_model, reserve
+from reporter.capital.internal_model import internal_model, reserve
 from reporter.capital.pillar3 import disclose
 from reporter.capital.standardised import standardised_charge
+from reporter.config.var import VarSettings
 from reporter.diagnostics import survey
 from reporter.diagnostics.factors import describe_market
 from reporter.diagnostics.normality import against_normal
-from reporter.load.project.bank import Project
+from reporter.inputs.bank import BankInputs
+from reporter.pipeline.contents import Diagnostics, TradingFigures, VarFigures
 from reporter.pipeline.desks import Desks
 from reporter.pipeline.limits import check_limits
-from reporter.pipeline.models import model_figures, run_models
-from reporter.pipeline.parameters import parameters
-from reporter.pipeline.stress import stress_figures
+from reporter.pipeline.models import Models, run_models, var_figures
+from reporter.pipeline.stress import stress_tests
 from reporter.pipeline.workings import workings
-from reporter.portfolio.actual import Funds, funds_history
-from reporter.portfolio.book import Book, build_book
-from reporter.portfolio.summary import list_tenors, summarise
-from reporter.results import Results
+from reporter.portfolio.book import Book
+from reporter.portfolio.summary import list_tenors
 from reporter.results.capital import Capital
 from reporter.results.record import Note
-from reporter.results.risk.statistics import PORTFOLIO, Market
+from reporter.results.risk.statistics import PORTFOLIO, Diagnostic, Market
 from reporter.var.interface import Target
 from reporter.var.rolling import Rolling, roll_model, shown_targets, todays_figures
 
 
-def trading_figures(
-    project: Project,
-    book: Book,
-    funds: Funds,
-    threads: ThreadPoolExecutor,
-    progress: Callable[[str], None],
-) -> dict[str, Any]:
-    """By key of the results."""
-    settings, rules = project.settings, project.rules
+def measure_trading_book(
+    inputs: BankInputs, book: Book, threads: ThreadPoolExecutor, progress: Callable[[str], None]
+) -> TradingFigures:
+    settings = inputs.settings
     progress("Diagnostics")
-    moves, levels = survey.window_moves(book), survey.window_levels(book)
-    normality = survey.normality_tests(moves, "returns")
-    dynamics, autoregressions = survey.time_series_tests(book, moves, levels, settings.var.garch)
-
-    models = run_models(project, book, normality, threads, progress)
-    model, tests = models.own, models.backtests
-    one_day = Target(settings.var.confidence[0], 1)
-    marks = {
-        name: models.rolled[name].var[one_day][-1]
-        for name in ("normal", model.method)
-        if name in models.rolled
-    }
+    normality = survey.normality_tests(survey.window_moves(book), "returns")
+    models = run_models(book, settings, normality, threads, progress)
+    model = models.own
+    market = _market(inputs, book)
+    diagnostics = _diagnostics(book, market, normality, models, settings.var)
 
     progress("Decomposition")
-    desks = Desks(project)
-    books, desk_notes = desks.of_today()
-    exposures = {name: own.exposures[-1] for name, own in books.items() if len(books) > 1}
-    figures = model_figures(project, book, models, funds, exposures, threads)
-
-    split = {row.by for row in figures["decomposition"] if row.method == model.method}
-    if exposures and split and "desk" not in split:
-        desk_notes.append(Note(code="no_desk_split"))
+    desks = Desks(inputs)
+    desk_books, notes = desks.of_today()
+    by_desk = {name: desk.exposures[-1] for name, desk in desk_books.items() if len(desk_books) > 1}
+    var = var_figures(book, models, by_desk, settings, inputs.rules, inputs.funds, threads)
+    split = {row.by for row in var.decomposition if row.method == model.method}
+    if by_desk and split and "desk" not in split:
+        notes.append(Note(code="no_desk_split"))
 
     progress("Capital, limits and stress")
-    figures |= _core_figures(project, book, desks, model, funds, _market(project, book))
-    capital, missing_pnl = figures["capital"], settings.backtest.missing_pnl
-    figures |= {
-        "tenors": list_tenors(book),
-        "workings": workings(book, project.bank.currency, shown_targets(settings.var)[0]),
-        "statistics": survey.statistics(moves, "returns") + survey.statistics(levels, "levels"),
-        "diagnostics": normality + models.residual_tests + dynamics,
-        "distribution": against_normal(moves[PORTFOLIO], marks),
-        "autoregressions": autoregressions,
-        "var_history": history(book.dates, model.var[shown_targets(settings.var)[0]]),
-        "desks": [desks.judged(name, model.method) for name in books],
-        "pillar3": disclose(
-            capital.standardised, capital.internal_model, model, book, rules, missing_pnl
+    capital = capital_of(inputs, book, model)
+    return TradingFigures(
+        diagnostics=diagnostics,
+        var=var,
+        capital=capital,
+        limits=check_limits(inputs, book, desks, model),
+        stress=stress_tests(inputs, book, capital, market),
+        desks=[desks.judged(name, model.method) for name in desk_books],
+        tenors=list_tenors(book),
+        pillar3=disclose(capital, model, book, inputs.rules, settings.backtest.missing_pnl),
+        workings=workings(book, inputs.bank.currency, shown_targets(settings.var)[0]),
+        notes=notes,
+    )
+
+
+def measure_for_comparison(inputs: BankInputs, book: Book, method: str) -> TradingFigures:
+    """By one method, and no more than today is compared with an earlier day on."""
+    settings = inputs.settings
+    model = roll_model(method, book, settings.var)
+    market = _market(inputs, book)
+    capital = capital_of(inputs, book, model)
+    return TradingFigures(
+        diagnostics=Diagnostics(market),
+        var=VarFigures(
+            selected_method=model.method,
+            today=todays_figures(model, book, settings.var, inputs.funds),
+            backtests=backtests(model, book, settings) + reported_backtests(book, settings),
         ),
-        "notes": figures["notes"] + desk_notes,
-    }
-    reasons = {
-        "distribution": "constant",
-        "recommended_method": "no_suitable_method" if tests else "no_backtest",
-        "returns_backtest": "empty_book" if tests else "no_backtest",
-    }
-    return figures | {
-        "reasons": {key: code for key, code in reasons.items() if figures[key] is None}
-    }
-
-
-def core_results(project: Project, method: str) -> Results:
-    """By one method, and no more than an earlier day is compared on."""
-    book, settings = build_book(project), project.settings
-    funds, model = (
-        funds_history(project.tables.get("capital"))[-1],
-        roll_model(method, book, settings.var),
-    )
-    return Results.explained(
-        "not_computed",
-        **_core_figures(project, book, Desks(project), model, funds, _market(project, book)),
-        as_of=project.as_of,
-        bank=project.bank,
-        parameters=parameters(settings),
-        book=summarise(project, book, funds),
-        var=todays_figures(model, book, settings.var, funds),
-        backtests=backtests(model, book, settings) + reported_backtests(book, settings),
-        **{key: [] for key in ("sources", "positions", "rules", "notes")},
+        capital=capital,
+        limits=check_limits(inputs, book, Desks(inputs), model),
+        stress=stress_tests(inputs, book, capital, market),
     )
 
 
-def capital_of(project: Project, book: Book, model: Rolling, funds: Funds) -> Capital:
-    settings, rules = project.settings, project.rules
+def capital_of(inputs: BankInputs, book: Book, model: Rolling) -> Capital:
+    settings, rules = inputs.settings, inputs.rules
     return assess(
-        standardised_charge(book.holdings, rules, funds.total),
-        internal_model(model, book, rules, settings.backtest.missing_pnl, project.market.proxied),
+        standardised_charge(book.holdings, rules, inputs.funds.total),
+        internal_model(model, book, rules, settings.backtest.missing_pnl, inputs.market.proxied),
         reserve(model, book),
         settings.capital.approach,
-        funds,
+        inputs.funds,
         rules,
     )
 
 
-def _core_figures(
-    project: Project, book: Book, desks: Desks, model: Rolling, funds: Funds, market: Market
-) -> dict[str, Any]:
-    capital = capital_of(project, book, model, funds)
-    assert capital.internal_model
-    managed = [factor.name for factor in market.factors if factor.managed_because]
-    return {
-        "market": market,
-        "selected_method": model.method,
-        "capital": capital,
-        "limits": check_limits(project, book, desks, model),
-        **stress_figures(project, book, funds, capital.internal_model, managed),
+def _diagnostics(
+    book: Book, market: Market, normality: list[Diagnostic], models: Models, settings: VarSettings
+) -> Diagnostics:
+    moves = survey.window_moves(book)
+    levels = survey.window_levels(book)
+    dynamics, autoregressions = survey.time_series_tests(book, moves, levels, settings.garch)
+    one_day = Target(settings.confidence[0], 1)
+    marks = {
+        name: models.rolled[name].var[one_day][-1]
+        for name in ("normal", models.own.method)
+        if name in models.rolled
     }
+    return Diagnostics(
+        market=market,
+        statistics=survey.statistics(moves, "returns") + survey.statistics(levels, "levels"),
+        tests=normality + models.residual_tests + dynamics,
+        distribution=against_normal(moves[PORTFOLIO], marks),
+        autoregressions=autoregressions,
+    )
 
 
-def _market(project: Project, book: Book) -> Market:
-    listed = {*project.rules.managed_currencies, *project.settings.bank.managed_currencies}
-    return describe_market(book, project.settings.var, listed, project.market.simulated)
+def _market(inputs: BankInputs, book: Book) -> Market:
+    listed = {*inputs.rules.managed_currencies, *inputs.settings.bank.managed_currencies}
+    return describe_market(book, inputs.settings.var, listed, inputs.market.simulated)

@@ -29,7 +29,7 @@ def workings(book: Book, home: str, target: Target) -> Workings | None:
     factors, rates = [], {}
     for at in shown.tolist():
         factor, prices = book.factors[at], book.prices[start:, at]
-        if factor.type == "rate":
+        if factor.is_tenor:
             currency, quantity = home, book.exposures[days, at]
         else:
             currency, quantity = factor.currency, book.units[days, column[factor.key]]

@@ -1,6 +1,5 @@
-"""The bank's own figures, brought to the book's days: actual P&L, and capital."""
+"""The bank's actual P&L and reported VaR, brought to the book's days."""
 
-import datetime as dt
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,38 +17,6 @@ class ActualPnl:
     pnl: Floats
     due: Bools
     reported: Floats | None  # the bank's own VaR, on the day at whose close it was made
-
-
-@dataclass(frozen=True)
-class Funds:
-    """The last row of the capital file; all `None` without one."""
-
-    date: dt.date | None = None
-    total: float | None = None
-    tier1: float | None = None
-    rwa: float | None = None
-
-    @property
-    def reason(self) -> str:
-        """Why a share of capital is null, where one is."""
-        return "no_capital" if self.total is None else "capital_not_positive"
-
-    def share(self, money: float) -> float | None:
-        return money / self.total if self.total and self.total > 0 else None
-
-
-def funds_history(capital: pd.DataFrame | None) -> list[Funds]:
-    """Oldest first, and never empty."""
-    rows = [] if capital is None else capital.sort_values("date").to_dict("records")
-    return [
-        Funds(
-            row["date"].date(),
-            row["total_capital"],
-            None if np.isnan(row["tier1"]) else row["tier1"],
-            row["rwa"],
-        )
-        for row in rows
-    ] or [Funds()]
 
 
 def align_pnl(rows: pd.DataFrame, dates: Dates, file: str) -> tuple[ActualPnl, list[Note]]:

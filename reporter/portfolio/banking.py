@@ -1,19 +1,19 @@
-"""The banking book's latest snapshot, and the rate that its gap rides on."""
+"""The banking book in the reporting currency, and the rate that its gap rides on."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from math import fsum
 
 import numpy as np
-import pandas as pd
 
 from reporter.base.arrays import Floats
-from reporter.load.market.gap_rates import Rate
-from reporter.load.project.bank import Project
-from reporter.load.tenors import BUCKETS
+from reporter.inputs.banking import BUCKETS, BankingRows
+from reporter.inputs.market import GapRate, MarketData
 from reporter.results.banking import BankingBook
 
 BUCKET_NAMES = list(BUCKETS)
 MIDPOINTS = np.array([midpoint for _, midpoint in BUCKETS.values()])
+_SIDES = ["assets", "liabilities"]
 
 
 @dataclass(frozen=True)
@@ -25,56 +25,37 @@ class Buckets:
     rates: Floats | None
 
 
-def by_bucket(project: Project) -> dict[str, Buckets]:
+def by_bucket(book: BankingRows, market: MarketData) -> dict[str, Buckets]:
     """By currency; empty if the rows have no buckets."""
-    rows, prices = _latest(project)
-    books = {}
-    for code, own in rows[rows["bucket"] != ""].groupby("currency"):
-        sums = (
-            own.sort_values(["assets", "liabilities"])
-            .groupby("bucket")[["assets", "liabilities"]]
-            .sum()
-        )
-        assets, liabilities = (
-            sums.reindex(BUCKET_NAMES, fill_value=0).to_numpy(float).T * prices[str(code)]
-        )
-        curve = project.curves.get(str(code))
+    prices, books = _exchange_rates(book, market), {}
+    for code, rows in book.rows[book.rows["bucket"] != ""].groupby("currency"):
+        sums = rows.sort_values(_SIDES).groupby("bucket")[_SIDES].sum()
+        amounts = sums.reindex(BUCKET_NAMES, fill_value=0).to_numpy(float).T * prices[str(code)]
+        curve = market.curves.get(str(code))
         rates = np.interp(MIDPOINTS, curve.years, curve.rates.ffill().iloc[-1]) if curve else None
-        books[str(code)] = Buckets(assets, liabilities, rates)
+        books[str(code)] = Buckets(amounts[0], amounts[1], rates)
     return books
 
 
-def _latest(project: Project) -> tuple[pd.DataFrame, dict[str, float]]:
-    """The last snapshot, and the price of each of its currencies."""
-    rows = project.tables["banking_book"]
-    rows = rows[rows["date"] == rows["date"].max()]
-    home, prices = project.bank.currency, project.market.prices
-    return rows, {
-        code: 1.0 if code == home else prices[code].dropna().iloc[-1]
-        for code in set(rows["currency"])
-    }
-
-
-def banking_book(project: Project) -> BankingBook | None:
-    if "banking_book" not in project.tables:
-        return None
-    rows, rates = _latest(project)
-    assets, liabilities = (
-        fsum(rows[side] * rows["currency"].map(rates)) for side in ("assets", "liabilities")
-    )
-    rate = rate_for(assets - liabilities, project)
+def total_gap(book: BankingRows, market: MarketData, rates: Mapping[str, GapRate]) -> BankingBook:
+    prices = _exchange_rates(book, market)
+    assets = fsum(book.rows["assets"] * book.rows["currency"].map(prices))
+    liabilities = fsum(book.rows["liabilities"] * book.rows["currency"].map(prices))
+    # Loans beyond deposits earn the loan rate; deposits beyond loans cost the deposit rate.
+    loan_rate = rates.get("loan_rate")
+    rate = rates.get("deposit_rate", loan_rate) if assets < liabilities else loan_rate
     return BankingBook.explained(
         "no_rate",
-        date=rows["date"].max().date(),
+        date=book.date,
         assets=assets,
         liabilities=liabilities,
         gap=assets - liabilities,
-        currencies=sorted(rates),
+        currencies=sorted(prices),
         rate=rate.name if rate else None,
     )
 
 
-def rate_for(gap: float, project: Project) -> Rate | None:
-    """Loans beyond deposits earn the loan rate; deposits beyond loans cost the deposit rate."""
-    loan = project.rates.get("loan_rate")
-    return project.rates.get("deposit_rate", loan) if gap < 0 else loan
+def _exchange_rates(book: BankingRows, market: MarketData) -> dict[str, float]:
+    codes = sorted(set(book.rows["currency"]))
+    today = np.array([np.datetime64(market.as_of)])
+    return dict(zip(codes, market.exchange_rates(today, codes)[0].tolist(), strict=True))

@@ -7,21 +7,15 @@ import numpy as np
 import pandas as pd
 
 from reporter.base.arrays import Bools, Dates, Floats
-from reporter.config.rulebook import CAPITAL_DAYS
-from reporter.load import vocabulary
-from reporter.load.books.positions import counted_rows
-from reporter.load.project.bank import Project
-from reporter.portfolio import coverage
+from reporter.inputs.market import MarketData
+from reporter.inputs.pnl import BookedPnl
+from reporter.inputs.positions import Positions, of_desk
+from reporter.instruments.interface import Holding, Instrument
+from reporter.instruments.pricing import MarketStates, Pricer, RiskFactor, factors_of
+from reporter.portfolio import quote_checks
 from reporter.portfolio.actual import ActualPnl, align_pnl
 from reporter.portfolio.calendar import Calendar
-from reporter.portfolio.exposures import RiskFactor, expose, factors_of
-from reporter.portfolio.holdings import (
-    Holding,
-    Instrument,
-    Valuer,
-    instruments_of,
-    units_by_snapshot,
-)
+from reporter.portfolio.holdings import units_by_snapshot
 from reporter.portfolio.run import Run, without_noise
 from reporter.results.record import Note
 
@@ -59,6 +53,15 @@ class Book:
         gross: Floats = np.abs(self.values).sum(axis=1)
         return gross
 
+    @cached_property
+    def open_positions(self) -> dict[str, Floats]:
+        """In each currency, gold among them, by day."""
+        return {
+            instrument.key: values
+            for instrument, values in zip(self.instruments, self.values.T, strict=True)
+            if instrument.risk_class == "fx"
+        }
+
     @property
     def history_start(self) -> np.datetime64:
         """The first day of the first window."""
@@ -74,62 +77,66 @@ class Book:
         return early & self.modelled
 
 
-def build_book(project: Project, desk: str | None = None, days: int | None = None) -> Book:
-    """The whole bank's, or one desk's on the bank's calendar; `days` before today, if given."""
-    settings, quotes = project.settings, project.market.prices
-    rows = counted_rows(project.tables["positions"], settings.bank.currency)
-    instruments = instruments_of(rows)
-    factors = factors_of(instruments, project.curves, project.market.absolute)
-    valuer = Valuer(quotes, instruments, settings.bank.currency, project.curves)
-    all_snapshots = np.unique(project.tables["positions"]["date"].to_numpy("datetime64[D]"))
-    calendar = _calendar(project, rows, factors, all_snapshots[-1])
+def build_book(
+    positions: Positions,
+    market: MarketData,
+    pnl: BookedPnl | None,
+    *,
+    window: int,
+    days: int,
+    desk: str | None = None,
+) -> Book:
+    """Today and the `days` before it. A `desk`'s book has the whole bank's calendar and factors."""
+    instruments = positions.instruments
+    factors = factors_of(instruments, market.curves, market.absolute)
+    keys = [factor.key for factor in factors]
+    currencies = [instrument.currency for instrument in instruments]
+    calendar = _calendar(positions, factors, market, days + 1 + window)
 
-    dates = calendar.last_days(
-        1 + (max(settings.backtest.days, CAPITAL_DAYS) if days is None else days)
-    )
+    dates = calendar.last_days(days + 1)
     # On a holiday, the as-of date's positions take the last quotes before it.
-    held_on = np.append(dates[:-1], np.datetime64(project.as_of))
-    in_force = all_snapshots[np.maximum(np.searchsorted(all_snapshots, held_on, "right") - 1, 0)]
+    held_on = np.append(dates[:-1], np.datetime64(market.as_of))
+    latest = np.maximum(np.searchsorted(positions.snapshots, held_on, "right") - 1, 0)
+    in_force = positions.snapshots[latest]
     snapshots, snapshot = np.unique(in_force, return_inverse=True)
-    if desk is not None:
-        rows = rows[vocabulary.matches(rows["desk"], desk)]
-    sizes = units_by_snapshot(rows, snapshots, valuer, project.file_of("positions"))
+
+    pricer = Pricer(instruments, factors, market.curves, min(snapshots[0], held_on[0]))
+    unit_values = pricer.prices(MarketStates(snapshots, market.levels(snapshots, keys)))
+    unit_values *= market.exchange_rates(snapshots, currencies)
+    rows = positions.counted if desk is None else of_desk(positions.counted, desk)
+    sizes = units_by_snapshot(rows, snapshots, instruments, unit_values, positions.file)
     units = sizes.net[snapshot]
-    exposures, slopes = expose(units, held_on, valuer, factors)
 
-    keys, absolute = (
-        [one.key for one in factors],
-        np.array([one.absolute for one in factors], dtype=bool),
-    )
-    names, modelled, runs = [one.name for one in factors], np.zeros(len(dates), dtype=bool), []
-    for some, history in calendar.stretches(held_on):
-        levels, at = valuer.levels(history, keys), np.searchsorted(history, dates[some])
-        run = Run(
-            names,
-            absolute,
-            history,
-            _moves(levels, absolute),
-            at,
-            exposures[some],
-            settings.var.window,
-        )
-        modelled[some] = whole = _has_whole_window(run)
+    states = MarketStates(held_on, market.levels(held_on, keys))
+    prices = pricer.prices(states)
+    rates = market.exchange_rates(held_on, currencies)
+    exposures = pricer.exposures(states, np.where(units == 0, 0.0, units * rates))
+    slopes = pricer.parallel_slopes(MarketStates(held_on[-1:], states.levels[-1:]))[0]
+
+    names = [factor.name for factor in factors]
+    absolute = np.array([factor.absolute for factor in factors], dtype=bool)
+    modelled = np.zeros(len(dates), dtype=bool)
+    runs = []
+    for stretch, history in calendar.stretches(held_on):
+        levels = market.levels(history, keys)
+        places = np.searchsorted(history, dates[stretch])
+        moves = _moves(levels, absolute)
+        run = Run(names, absolute, history, moves, places, exposures[stretch], window)
+        modelled[stretch] = whole = _has_whole_window(run)
         if whole.any():
-            runs.append(replace(run, rows=at[whole], exposures=run.exposures[whole]))
-    coverage.refuse_short_history(run, exposures[-1], factors, project)
+            runs.append(replace(run, rows=places[whole], exposures=run.exposures[whole]))
+    quote_checks.refuse_short_history(run, exposures[-1], factors, market.files)
 
-    until = _needed_until(factors, exposures, dates, quotes)
-    notes = coverage.carried_forward(
-        quotes, calendar.dates, until, dict(zip(keys, names, strict=True))
-    )
-    notes += coverage.holes(calendar.dates, project.workdays)
-    notes += coverage.skipped_snapshots(all_snapshots, snapshots, project.as_of)
+    until = _needed_until(factors, exposures, dates, market.prices)
+    named = dict(zip(keys, names, strict=True))
+    notes = quote_checks.carried_forward(market.prices, calendar.dates, until, named)
+    notes += quote_checks.holes(calendar.dates, market.workdays)
+    notes += quote_checks.skipped_snapshots(positions.snapshots, snapshots, market.as_of)
     actual = None
-    if (pnl := _pnl_rows(project, desk)) is not None:
-        actual, pnl_notes = align_pnl(pnl, dates, project.file_of("pnl"))
+    if booked := (pnl if pnl is None or desk is None else pnl.of_desk(desk)):
+        actual, pnl_notes = align_pnl(booked.rows, dates, booked.file)
         notes += pnl_notes
-    prices, rates = valuer.prices(held_on), valuer.exchange_rates(held_on)
-    moves = _moves(valuer.levels(dates, keys), absolute)
+    moves = _moves(market.levels(dates, keys), absolute)
     return Book(
         instruments=instruments,
         factors=factors,
@@ -150,29 +157,23 @@ def build_book(project: Project, desk: str | None = None, days: int | None = Non
     )
 
 
-def _pnl_rows(project: Project, desk: str | None) -> pd.DataFrame | None:
-    """P&L without a desk is the whole bank's, not that of the positions without one."""
-    rows = project.tables.get("pnl")
-    if rows is None or desk is None:
-        return rows
-    own = rows[vocabulary.matches(rows["desk"], desk)]
-    return own if desk and len(own) else None
-
-
 def _calendar(
-    project: Project, rows: pd.DataFrame, factors: list[RiskFactor], latest: np.datetime64
+    positions: Positions, factors: list[RiskFactor], market: MarketData, days: int
 ) -> Calendar:
-    settings, quotes = project.settings, project.market.prices
+    """Of the factors' quotes; for a book that has never held anything, `days` working days."""
     if not factors:
-        days = max(settings.backtest.days, CAPITAL_DAYS) + 1 + settings.var.window
-        return Calendar.of_workdays(project.as_of, days, project.workdays)
-    # A bond holds every tenor of its currency's curve.
-    holder = rows["key"].mask(rows["type"] == "bond", "curve " + rows["currency"])
-    span = rows.groupby(holder)["date"].agg(["min", "max"])
-    span = span.loc[[f"curve {one.currency}" if one.type == "rate" else one.key for one in factors]]
-    span.index = pd.Index([one.key for one in factors])
-    coverage.refuse_old_prices(quotes[span.index[span["max"] == latest]], project)
-    return Calendar.of_quotes(quotes[span.index], span["min"])
+        return Calendar.of_workdays(market.as_of, days, market.workdays)
+    needs = pd.DataFrame(
+        (instrument.key, factor.key)
+        for instrument in positions.instruments
+        for factor in factors_of([instrument], market.curves)
+    ).set_axis(["key", "factor"], axis=1)
+    needs = needs.join(positions.counted.groupby("key")["date"].agg(["min", "max"]), on="key")
+    held = needs.groupby("factor").agg({"min": "min", "max": "max"})
+    held = held.loc[[factor.key for factor in factors]]
+    today = held.index[held["max"] == positions.snapshots[-1]]
+    quote_checks.refuse_old_prices(market.prices[today], market)
+    return Calendar.of_quotes(market.prices[held.index], held["min"])
 
 
 def _moves(prices: Floats, absolute: Bools) -> Floats:

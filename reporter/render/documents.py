@@ -1,6 +1,7 @@
 """Which documents there are, and making those that are asked for."""
 
 import datetime as dt
+import unicodedata
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from functools import partial
@@ -108,7 +109,13 @@ def _make(results: AnyResults, data: bytes, wanted: Wanted, job: Job) -> Rendere
         )
     if "html" in made:
         rendered.files[f"{job.name}.html"] = made["html"].encode()
-    if letters := embed.left_to_machine(made[wanted.media[0]]):
+    letters = embed.uncovered(made[wanted.media[0]])
+    if any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in letters):
+        rendered.warnings.append(
+            "Text that runs from right to left may come out in the wrong order, above all in"
+            " charts and beside figures. Look at every page."
+        )
+    if letters := embed.left_to_machine("".join(letters)):
         rendered.warnings.append(
             f"The shipped fonts lack {' '.join(letters[:10])}: in {job.name} these letters rest on"
             " this machine's fonts, and may be missing from the charts."

@@ -12,7 +12,10 @@ from reporter.base.resources import TEMPLATES
 
 FONTS = TEMPLATES / "fonts"
 # Word's list bullets are private codes of its Symbol and Wingdings fonts, which no other font has.
-_WORD_BULLETS = {
+# Its two special hyphens are control codes.
+_FROM_WORD = {
+    "\x1e": "\u2011",
+    "\x1f": "\u00ad",
     "\uf0b7": "•",
     "\uf0a7": "▪",
     "\uf06e": "■",
@@ -42,8 +45,9 @@ def font_url(name: str) -> str:
     return data_url(stream.getvalue(), "font/woff")
 
 
-def with_bullets(text: str) -> str:
-    return re.sub(f"[{''.join(_WORD_BULLETS)}]", lambda found: _WORD_BULLETS[found[0]], text)
+def from_word(text: str) -> str:
+    """With the codes that only Word knows as the characters that they stand for."""
+    return re.sub(f"[{''.join(_FROM_WORD)}]", lambda found: _FROM_WORD[found[0]], text)
 
 
 def with_fallback_fonts(html: str) -> str:
@@ -61,7 +65,7 @@ def with_fallback_fonts(html: str) -> str:
 def uncovered(text: str) -> list[str]:
     """The characters of `text` that one of the report's own fonts lacks."""
     return sorted(
-        char for char in set(text) if ord(char) not in _in_own_fonts() and not char.isspace()
+        char for char in set(text) if ord(char) not in _in_own_fonts() and char not in "\t\n\r"
     )
 
 

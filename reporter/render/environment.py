@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from functools import cache
 from importlib import metadata
-from typing import Any
+from typing import Any, cast
 
 from jinja2 import ChoiceLoader, DictLoader, Environment, FileSystemLoader, StrictUndefined
 from jinja2.bccache import Bucket, BytecodeCache
@@ -11,9 +11,11 @@ from jinja2.sandbox import SandboxedEnvironment
 from pydantic import BaseModel
 
 from reporter.base.resources import DISTRIBUTION, TEMPLATES
+from reporter.render import views
 from reporter.render.embed import font_url
 from reporter.render.formatting import Formats
 from reporter.render.formulas import typeset
+from reporter.results import Results
 from reporter.results.paths import by_table
 
 _FORMATS = (
@@ -21,6 +23,13 @@ _FORMATS = (
     *("percent", "level", "signed_level", "ratio", "percent_unit"),
     *("date", "short_date", "listing", "translated"),
 )
+_FILTERS: dict[str, Callable[..., Any]] = {
+    "where": views.where,
+    "find": views.find,
+    "named": views.named,
+    "strongest_pair": views.strongest_pair,
+    "apply": lambda value, macro: macro(value),
+}
 # Some of these read files.
 _OF_PYDANTIC = frozenset(dir(BaseModel))
 
@@ -63,9 +72,10 @@ def environment(
     made.policies["ext.i18n.trimmed"] = True
     made.install_gettext_translations(formats.translations, newstyle=True)  # type: ignore[attr-defined]
     functions: dict[str, Callable[..., Any]] = {name: getattr(formats, name) for name in _FORMATS}
-    made.filters |= functions | {"apply": lambda value, macro: macro(value)}
+    made.filters |= functions | _FILTERS
     made.globals |= functions | {
         **context,
+        "view": views.View(cast("Results", context.get("r"))),
         "language": formats.locale.language,
         "version": _version(),
         "font_url": font_url,

@@ -37,11 +37,17 @@ class UnprintableLogo(ValueError):
 
 def for_print(url: str) -> PrintedLogo:
     """From the data: URL that the results hold."""
-    data = base64.b64decode(url.partition(",")[2])
     if url.startswith("data:image/svg"):
-        return _plain_svg(data)
-    with Image.open(io.BytesIO(data)) as picture:
-        return PrintedLogo(_eight_bit(picture) if picture.mode.startswith("I") else url)
+        return _plain_svg(base64.b64decode(url.partition(",")[2]))
+    return PrintedLogo(_plain_raster(url))
+
+
+def _plain_raster(url: str) -> str:
+    try:
+        with Image.open(io.BytesIO(base64.b64decode(url.partition(",")[2]))) as picture:
+            return _eight_bit(picture) if picture.mode.startswith("I") else url
+    except (OSError, ValueError, Image.DecompressionBombError):
+        raise UnprintableLogo("a picture in it is damaged") from None
 
 
 def _eight_bit(picture: Image.Image) -> str:
@@ -72,7 +78,9 @@ def _plain_svg(data: bytes) -> PrintedLogo:
         sheet.text = _plain_css(sheet.text or "", variables)
     for node in root.iter():
         for name, value in node.items():
-            if name in _PAINTS:
+            if value.startswith("data:image/png;base64,"):
+                node.set(name, _plain_raster(value))
+            elif name in _PAINTS:
                 node.set(name, _plain_paint(_resolved(value, variables)))
             else:
                 node.set(name, (_plain_css if name == "style" else _resolved)(value, variables))

@@ -8,7 +8,7 @@ from typing import Any
 from markupsafe import Markup
 
 from reporter.render import overrides
-from reporter.render.embed import FONTS, font_url, with_bullets
+from reporter.render.embed import FONTS, font_url, from_word
 from reporter.render.environment import environment
 from reporter.render.formulas import typeset
 from reporter.render.languages import ENGLISH, formats_in
@@ -53,7 +53,7 @@ def render_pages(
         def url(found: re.Match[str]) -> str:
             return f'<img src="{urls[int(found[1])][medium]}"'
 
-        return re.sub(r'<img src="chart:(\d+)"', url, with_bullets(text))
+        return re.sub(r'<img src="chart:(\d+)"', url, from_word(text))
 
     return {medium: with_charts(medium) for medium in media}
 

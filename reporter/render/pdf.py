@@ -12,6 +12,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from reporter.errors import BuildError
 from reporter.render import embed
@@ -21,7 +22,7 @@ NO_PANGO = """\
 PDF needs the Pango library, which was not found. Install it:
   Debian, Ubuntu:        sudo apt install libpango-1.0-0 libpangoft2-1.0-0
   macOS:                 brew install pango
-  With no admin rights:  use the conda environment, as the manual's page "Installing" says
+  Windows, or no admin:  use conda or MSYS2, as the manual's page "Installing" says
 Or build without PDF: --format html,xlsx. The HTML prints well from a browser."""
 
 # WeasyPrint only logs what it could not draw. These are the starts of its messages.
@@ -53,7 +54,7 @@ def has_pango() -> bool:
     try:
         # WeasyPrint prints advice of its own before it raises.
         with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "HarfBuzz-Subset")
+            warnings.filterwarnings("ignore", "HarfBuzz-Subset|.*[Ff]ont[Cc]onfig")
             import weasyprint  # noqa: F401
     except (OSError, ImportError):
         return False
@@ -105,7 +106,10 @@ def _written(html: str, day: dt.date, results: bytes) -> tuple[bytes, Holes]:
     with _logged_holes() as holes, _fixed_clock(day):
         try:
             pdf = HTML(string=html, url_fetcher=fetcher).write_pdf(
-                font_config=fonts, pdf_variant="pdf/a-3a", attachments=[attached]
+                font_config=fonts,
+                pdf_variant="pdf/a-3a",
+                attachments=[attached],
+                finisher=_unsmoothed,
             )
         except FatalURLFetchingError as error:
             holes.pictures.append(f"the page asks for something outside itself. {error}")
@@ -113,6 +117,15 @@ def _written(html: str, day: dt.date, results: bytes) -> tuple[bytes, Holes]:
             # Its temporary folder must not wait for a collection that may never come.
             fonts.__del__()
     return pdf, holes
+
+
+def _unsmoothed(_: object, pdf: Any) -> None:
+    """PDF/A forbids a picture to ask for smoothing, which one inside an SVG always does."""
+    for stream in pdf.objects:
+        picture = getattr(stream, "extra", {})
+        for entries in (picture, getattr(picture.get("SMask"), "extra", {})):
+            if "Interpolate" in entries:
+                entries["Interpolate"] = "false"
 
 
 def _with_fetcher(html: str) -> tuple[str, object]:

@@ -13,10 +13,11 @@ body {{ font-family: "Reporter Sans", "DejaVu Sans", sans-serif; }}
 img {{ width: 45mm; }}
 </style><body>{body}</body></html>"""
 _MOST_NAMED = 3
+_Texts = Iterable[tuple[str, int | None, str]]
 
 
-def check(texts: Iterable[tuple[str, str]], logo_url: str | None, logo_file: str | None) -> None:
-    """Raises for what would leave a hole in a PDF. `texts` are pairs of a file and a text of it."""
+def check(texts: _Texts, logo_url: str | None, logo_file: str | None) -> None:
+    """Raises for what would leave a hole in a PDF. Each text comes with its file and row."""
     faults = list(_letter_faults(texts))
     if logo_url and (cause := _logo_trouble(logo_url)):
         remedy = "Save the logo as a PNG."
@@ -25,20 +26,23 @@ def check(texts: Iterable[tuple[str, str]], logo_url: str | None, logo_file: str
         raise InputError(*dict.fromkeys(faults))
 
 
-def _letter_faults(texts: Iterable[tuple[str, str]]) -> Iterator[Fault]:
-    unusual = [(file, embed.with_bullets(text)) for file, text in texts if not text.isascii()]
-    doubtful = embed.left_to_machine("".join(text for _, text in unusual))
-    if not doubtful:
+def _letter_faults(texts: _Texts) -> Iterator[Fault]:
+    places: dict[str, tuple[str, int | None]] = {}
+    for file, row, text in texts:
+        places.setdefault(embed.from_word(text), (file, row))
+    if not (doubtful := embed.left_to_machine("".join(places))):
         return
     missing = _trial(f"<p>{escape(' '.join(doubtful))}</p>").letters
-    for file, text in unusual:
+    for text, (file, row) in places.items():
         if lacking := [letter for letter in dict.fromkeys(text) if letter in missing]:
             names = ", ".join(map(_name, lacking[:_MOST_NAMED]))
-            more = " and others" if lacking[_MOST_NAMED:] else ""
-            cause = f"no font on this machine can print {names}{more} in a PDF."
+            more = " ".join(filter(str.isprintable, lacking[_MOST_NAMED:]))
+            cause = (
+                f"no font on this machine can print {names}{f', or {more},' * bool(more)} in a PDF."
+            )
             remedy = "Take it out, install a font that has it, or give --format html,xlsx."
             start = max(text.index(lacking[0]) - 40, 0)
-            yield Fault("unprintable", cause, remedy, file, value=text[start:].strip())
+            yield Fault("unprintable", cause, remedy, file, row=row, value=text[start:].strip())
 
 
 def _name(letter: str) -> str:

@@ -9,10 +9,11 @@ from reporter.capital.internal_model import plus_factor
 from reporter.capital.standardised import standardised_charge
 from reporter.config.rulebook import rules_in_force
 from reporter.config.settings import BankSettings
+from reporter.inputs.capital import Funds
+from reporter.instruments.currency import Currency
+from reporter.instruments.interface import Holding
 from reporter.load.project.rulebooks import read_rulebooks
-from reporter.portfolio.actual import Funds
-from reporter.portfolio.holdings import Holding, Instrument
-from reporter.portfolio.summary import OpenPositions
+from reporter.portfolio.charged import ChargedPositions
 from reporter.replication.comparing import Sources, compare
 from reporter.results.replication import Comparison
 
@@ -27,10 +28,11 @@ def comparisons(sources: Sources) -> Iterator[Comparison]:
     )
     for name, bank in printed["banks"].items():
         holdings = [
-            Holding(Instrument(code, code, "fx", "AZN", ""), value, 1.0, value)
+            Holding(Currency(code, code, "AZN"), value, 1.0, value)
             for code, value in bank["positions"].items()
         ]
-        sums, charge = OpenPositions.of(holdings), standardised_charge(holdings, rules).total
+        sums = ChargedPositions.of(holdings, rules.day)
+        charge = standardised_charge(holdings, rules).total
         yield compare("sides", 3, None, [sums.fx_long, sums.fx_short], subject=name)
         yield compare("charge", 5, None, charge, subject=name)
         yield compare("var", 3, bank["var"], subject=name)

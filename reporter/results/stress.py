@@ -1,11 +1,16 @@
 """Stress tests: what each scenario costs, and where it leaves capital."""
 
 import datetime as dt
-from typing import Literal
+from typing import Literal, get_args
 
 from reporter.results.record import Money, Omitted, Record, Share
 
 RiskClass = Literal["fx", "equity", "commodity", "interest_rate"]
+RISK_CLASSES: tuple[RiskClass, ...] = get_args(RiskClass)
+
+
+def risk_class_of(factor_type: str) -> RiskClass:
+    return next((name for name in RISK_CLASSES if name == factor_type), "interest_rate")
 
 
 class Shocks(Record):

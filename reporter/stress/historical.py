@@ -11,8 +11,8 @@ import pandas as pd
 
 from reporter.base.arrays import Bools
 from reporter.config.scenarios import Listed
-from reporter.portfolio.revaluation import RISK_CLASSES, Revaluer
-from reporter.results.stress import Episode, Stress
+from reporter.portfolio.revaluation import Revaluer
+from reporter.results.stress import RISK_CLASSES, Episode, Stress
 from reporter.stress.tester import StressTester
 
 _SPANS = {"worst_day": 1, "worst_ten_days": 10}
@@ -34,7 +34,7 @@ def worst_runs(tester: StressTester) -> list[Stress]:
             worst = int(book.losses(levels).argmax())
             start = starts[worst]
             found.append(
-                tester.of(
+                tester.test(
                     levels[worst],
                     id=id,
                     kind="historical",
@@ -59,7 +59,7 @@ def replay(tester: StressTester, listed: Listed, as_of: dt.date) -> Stress | Epi
     if not (moving & book.held).any():
         return Episode.model_validate(listed.about)
     levels = book.replayed(np.where(moving, ends[0], np.nan), ends[1])
-    return tester.of(levels, kind="historical", **listed.about, **_shortfall(book, known))
+    return tester.test(levels, kind="historical", **listed.about, **_shortfall(book, known))
 
 
 def _whole_classes(book: Revaluer, known: Bools) -> Bools:

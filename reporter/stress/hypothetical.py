@@ -4,7 +4,7 @@ import numpy as np
 
 from reporter.base.arrays import Floats
 from reporter.config.scenarios import ALL, Listed, Scenario
-from reporter.portfolio.exposures import RiskFactor
+from reporter.instruments.pricing import RiskFactor
 from reporter.portfolio.revaluation import Revaluer
 from reporter.results.stress import Stress
 from reporter.stress.tester import StressTester
@@ -18,7 +18,7 @@ def shock(tester: StressTester, listed: Listed) -> Stress | None:
     levels = shocked_levels(book, listed.scenario)
     if not listed.own and not (levels != book.today)[book.held].any():
         return None
-    return tester.of(levels, kind="hypothetical", **listed.about)
+    return tester.test(levels, kind="hypothetical", **listed.about)
 
 
 def shocked_levels(book: Revaluer, scenario: Scenario) -> Floats:
@@ -27,7 +27,7 @@ def shocked_levels(book: Revaluer, scenario: Scenario) -> Floats:
     parallel = points.get(ALL, 0.0)
 
     def moved(factor: RiskFactor, level: float) -> float:
-        if factor.type != "rate":
+        if not factor.is_tenor:
             return level + abs(level) * prices.get(factor.key, getattr(scenario, factor.type) or 0)
         twist = (scenario.steepening or 0) * (min(factor.years, _LONG_END) / _LONG_END - 0.5)
         return level + (points.get(factor.key, points.get(factor.currency, parallel)) + twist) / 1e4
@@ -37,5 +37,5 @@ def shocked_levels(book: Revaluer, scenario: Scenario) -> Floats:
 
 def currencies_moved(book: Revaluer, size: float, only: str | None = None) -> Floats:
     """All foreign currencies and gold together, as in a devaluation; or `only` one."""
-    moved = [factor.type == "fx" and only in (None, factor.key) for factor in book.factors]
+    moved = [factor.is_currency and only in (None, factor.key) for factor in book.factors]
     return np.where(moved, book.today * (1 + size), book.today)

@@ -12,7 +12,7 @@ SHOCKS = (0.1, 0.3, 0.5, 1.0, -0.1, -0.3, -0.5)
 def peg_breaks(tester: StressTester, managed: Sequence[str]) -> list[Stress]:
     """Each managed currency alone; then all foreign ones together, as in a devaluation."""
     return [
-        tester.of(
+        tester.test(
             currencies_moved(tester.book, shock, currency),
             id=f"peg_break_{currency or 'all'}_{_named(shock)}",
             kind="peg_break",

@@ -16,9 +16,9 @@ _REACH = {"reverse_devaluation": LARGEST_RISE, "reverse_revaluation": -0.99}
 
 
 def reverse_stresses(tester: StressTester) -> list[Stress]:
+    instruments = (holding.instrument for holding in tester.book.holdings)
     if not any(
-        one.instrument.type == "fx" or one.instrument.currency != tester.rules.currency
-        for one in tester.book.holdings
+        held.risk_class == "fx" or held.currency != tester.rules.currency for held in instruments
     ):
         return []
     return [_reverse(tester, id, reach) for id, reach in _REACH.items()]
@@ -28,7 +28,7 @@ def _reverse(tester: StressTester, id: str, reach: float) -> Stress:
     @cache
     def after(shock: float) -> Stress:
         levels = currencies_moved(tester.book, shock)
-        return tester.of(levels, id=id, kind="reverse", shock=shock)
+        return tester.test(levels, id=id, kind="reverse", shock=shock)
 
     today, rules = after(0.0), tester.rules
     if today.ratio_after is None or today.below_minimum:

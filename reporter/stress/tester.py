@@ -9,21 +9,24 @@ from reporter.base.arrays import Floats
 from reporter.capital.adequacy import is_below, ratio
 from reporter.capital.standardised import standardised_charge
 from reporter.config.rulebook import Rules
-from reporter.portfolio.actual import Funds
+from reporter.inputs.capital import Funds
 from reporter.portfolio.revaluation import Revalued, Revaluer
 from reporter.results.stress import Stress
 
 
 @dataclass(frozen=True)
 class StressTester:
-    """`model_charge` is given where the internal model binds."""
+    """Tests today's book at given levels of its factors.
+
+    `model_charge` is given where the internal model binds.
+    """
 
     book: Revaluer
     funds: Funds
     rules: Rules
     model_charge: Callable[[Revalued], float] | None = None
 
-    def of(self, levels: Floats, **about: Any) -> Stress:
+    def test(self, levels: Floats, **about: Any) -> Stress:
         after, funds, rules = self.book.at(levels), self.funds, self.rules
         loss = fsum(after.losses.values())
         total, tier1 = (None if own is None else own - loss for own in (funds.total, funds.tier1))

@@ -9,9 +9,9 @@ import numpy as np
 from reporter.base.arrays import Floats
 from reporter.config.var import VarSettings
 from reporter.portfolio.book import Book
-from reporter.portfolio.revaluation import RISK_CLASSES, risk_class
 from reporter.portfolio.run import Run, without_noise
 from reporter.results.risk.decomposition import Decomposition, Part
+from reporter.results.stress import RISK_CLASSES
 from reporter.var.methods import METHODS
 from reporter.var.rolling import shown_targets
 from reporter.var.var_function import VarFunction
@@ -27,7 +27,7 @@ def decompose(
         return []
     var_function = METHODS[method].var_function(today, target, settings)
     by_factor = (var_function.outcomes * exposure[held]).T
-    classes = np.array([risk_class(book.factors[at].type) for at in held])
+    classes = np.array([book.factors[at].risk_class for at in held])
     groups = {
         "factor": (
             var_function,

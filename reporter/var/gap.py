@@ -7,7 +7,7 @@ import numpy as np
 
 from reporter.base.arrays import Floats
 from reporter.diagnostics.descriptive import deviation
-from reporter.portfolio.actual import Funds
+from reporter.inputs.capital import Funds
 from reporter.results.banking import GapRisk
 from reporter.var.interface import Target
 from reporter.var.tails import normal_tail

@@ -7,7 +7,7 @@ import numpy as np
 from reporter.base.arrays import Bools, Floats
 from reporter.config.rulebook import CAPITAL_CONFIDENCE, CAPITAL_HORIZON, FRTB_CONFIDENCE
 from reporter.config.var import AUTO, VarSettings
-from reporter.portfolio.actual import Funds
+from reporter.inputs.capital import Funds
 from reporter.portfolio.book import Book
 from reporter.portfolio.run import without_noise
 from reporter.results.record import Note

@@ -90,7 +90,8 @@ def bundled(
 
 
 def _bank_results(project: Project, progress: Progress, jobs: int = 1) -> Results:
-    return with_evidence(bank.run(project, progress, jobs), project.originals, project.settings)
+    results = bank.run(project.inputs, project.house.style, progress, jobs)
+    return with_evidence(results, project.originals, project.inputs.settings)
 
 
 def _filled(forms: Sequence[Form], results: Results) -> Built:
@@ -104,7 +105,10 @@ def _filled(forms: Sequence[Form], results: Results) -> Built:
 def _banks(
     project: Sector, wanted: Wanted | None, jobs: int, progress: Progress
 ) -> dict[str, Built]:
-    folders, count = bank_folders([one.bank.name for one in project.banks]), itertools.count(1)
+    folders, count = (
+        bank_folders([one.inputs.bank.name for one in project.banks]),
+        itertools.count(1),
+    )
 
     def starting(_: Project) -> None:
         progress(f"Bank {next(count)} of {len(folders)}")
@@ -120,11 +124,17 @@ def _one_bank(project: Project, wanted: Wanted | None) -> Built:
     try:
         return build(project, wanted, 1, silently)
     except InputError as error:
-        raise InputError(*(fault.of_banks([project.bank.name]) for fault in error.faults)) from None
+        raise InputError(
+            *(fault.of_banks([project.inputs.bank.name]) for fault in error.faults)
+        ) from None
 
 
 def _sector_results(project: Sector, banks: Mapping[str, Built]) -> SectorResults:
     results = {
         folder: one.results for folder, one in banks.items() if isinstance(one.results, Results)
     }
-    return with_evidence(sector.summarise(project, results), project.originals, project.settings)
+    return with_evidence(
+        sector.summarise(project.inputs, results, project.house.style),
+        project.originals,
+        project.inputs.settings,
+    )

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import reporter
 from reporter.capital.standardised import standardised_charge
-from reporter.portfolio.bonds import Terms
-from reporter.portfolio.holdings import Holding, Instrument
+from reporter.instruments.bond import Bond
+from reporter.instruments.interface import Holding
 from tests.capital.test_charges import BASEL
 from tests.config.test_settings import rules
 from tests.documents import report_text
@@ -34,8 +34,8 @@ RULES = rules("basel", END)
 
 
 def bond(value, maturity, coupon=5, issuer="other", rating="unrated", currency="USD"):
-    terms = Terms(dt.date.fromisoformat(maturity), coupon, 1, issuer, rating)
-    return Holding(Instrument(maturity, maturity, "bond", currency, "", terms), value, 1, value)
+    terms = dt.date.fromisoformat(maturity), coupon, 1, issuer, rating
+    return Holding(Bond(maturity, maturity, currency, *terms), value, 1, value)
 
 
 def test_basels_ladder_comes_out_of_a_build(project):

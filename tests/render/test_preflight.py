@@ -150,7 +150,7 @@ def test_a_letter_that_no_font_has_is_refused_before_the_work(project, tmp_path,
     for arguments in (["check"], ["build", "--out", tmp_path / "out"]):
         result = command(*arguments, project.config)
         assert (result.exit_code, "U+10FFFD" in result.stderr) == (2, True)
-        assert (f"- {file}, value" in result.stderr, "Diagnostics" in result.stderr) == (
+        assert (f"- {file}, row" in result.stderr, "Diagnostics" in result.stderr) == (
             True,
             False,
         )
@@ -168,3 +168,27 @@ def test_what_leaves_no_hole_is_a_warning(project):
 def test_a_hole_is_found_though_the_caller_has_silenced_the_log(caplog, body):
     with caplog.at_level(logging.CRITICAL, "weasyprint"), pytest.raises(BuildError):
         to_pdf(f'<html lang="en"><p>{body}</p>', DAY, b"{}")
+
+
+def test_a_logo_with_a_picture_in_it_and_words_hyphens_give_pdfa(project):
+    image = f'<image width="9" height="9" href="{data_url(grey_png(), "image/png")}"/>'
+    with_logo(project, svg(more=image))
+    with project.config.open("a") as settings:
+        settings.write('[board]\ncommentary = "Manage\\u001fment and non\\u001ebreaking"')
+    assert command("check", project.config).exit_code == 0
+    built = build(project, formats=["pdf"], reports=["board"])
+    assert built.warnings == []
+    assert "non\u2011breaking" in "".join(pdf_pages(built.documents[0].read_bytes()))
+    assert_pdfa(built.documents[:1])
+
+
+def test_a_raw_control_code_is_named_with_its_line(project):
+    fault = project.write(
+        positions=f"date,desk,type,instrument,amount\n{END},A\x1fB,fx,USD,1"
+    ).fault()
+    assert (fault.row, "U+001F" in fault.cause) == (2, True)
+
+
+def test_right_to_left_text_is_warned_of(project):
+    project.write(name="بنك", prices=random_prices(255))
+    assert "right to left" in build(project, formats=["html"], reports=["board"]).warnings[0]

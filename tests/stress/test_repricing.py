@@ -3,7 +3,8 @@ import math
 import numpy as np
 import pytest
 
-from reporter.load.tenors import BUCKETS, bucket_of
+from reporter.inputs.banking import BUCKETS
+from reporter.load.tenors import bucket_of
 from reporter.stress.repricing import shocks
 from tests.documents import report_text
 from tests.projects import END, finding, random_prices

@@ -5,6 +5,7 @@ import re
 import pandas as pd
 
 from reporter.base.arrays import Floats
+from reporter.base.names import name_key, words
 from reporter.config.inputs import AmountFile
 from reporter.errors import quoted
 from reporter.load import vocabulary
@@ -29,7 +30,7 @@ def check_currency(table: Table, role: str, currency: str | None, *, alone: bool
             cause = f"the file says {quoted(text)}, but the reporting currency is {currency}."
             table.fault(None, role, "wrong_currency", cause, f"Give these amounts in {currency}.")
     for at, code in enumerate(table.texts("currency") if alone and "currency" in table else []):
-        if vocabulary.key(code) not in ("", currency):
+        if name_key(code) not in ("", currency):
             cause = f"these amounts must be in the reporting currency, {currency}."
             table.fault(at, "currency", "wrong_currency", cause, "Convert them.")
 
@@ -49,7 +50,7 @@ def _scale_word(table: Table, role: str) -> str | None:
         return heading
     for text in [heading, *table.around]:
         # Not the "000" inside a number.
-        if vocabulary.SCALES & set(vocabulary.words(re.sub(r"\b\d[\d\s.,']*\d{3}\b", "", text))):
+        if vocabulary.SCALES & set(words(re.sub(r"\b\d[\d\s.,']*\d{3}\b", "", text))):
             return text
     return None
 

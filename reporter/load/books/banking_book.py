@@ -3,12 +3,14 @@
 import numpy as np
 import pandas as pd
 
+from reporter.base.names import name_key
 from reporter.config.inputs import AmountFile
+from reporter.inputs.banking import BUCKETS, BankingRows
 from reporter.load import vocabulary
 from reporter.load.books.amounts import check_currency, note_duplicates, read_amounts
 from reporter.load.tables.header import Layout
 from reporter.load.tables.table import Table
-from reporter.load.tenors import BUCKETS, bucket_of
+from reporter.load.tenors import bucket_of
 
 LAYOUT = Layout(
     "banking_book",
@@ -20,7 +22,7 @@ LAYOUT = Layout(
 
 def read_banking_book(table: Table, spec: AmountFile, currency: str | None) -> pd.DataFrame:
     """Amounts are in each row's `currency`, which by default is the reporting currency."""
-    codes = [vocabulary.key(text) or currency or "" for text in table.texts("currency")]
+    codes = [name_key(text) or currency or "" for text in table.texts("currency")]
     frame = pd.DataFrame(
         {
             "date": table.dates(),
@@ -46,6 +48,11 @@ def read_banking_book(table: Table, spec: AmountFile, currency: str | None) -> p
     frame["row"] = table.row_numbers
     note_duplicates(table, frame, frame["assets"] + frame["liabilities"] > 0)
     return frame
+
+
+def latest_snapshot(rows: pd.DataFrame) -> BankingRows:
+    day = rows["date"].max()
+    return BankingRows(day.date(), rows[rows["date"] == day])
 
 
 def _buckets(table: Table) -> list[str]:

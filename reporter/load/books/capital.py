@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from reporter.config.inputs import AmountFile
+from reporter.inputs.capital import Funds
 from reporter.load.books.amounts import check_currency, read_amounts, refuse_repeats
 from reporter.load.tables.header import Layout
 from reporter.load.tables.table import Table
@@ -29,3 +30,16 @@ def read_capital(table: Table, spec: AmountFile, currency: str | None) -> pd.Dat
     table.require(tier1, "tier1", lambda tier1: ~(tier1 > total), cause)
     frame["row"] = table.row_numbers
     return refuse_repeats(table, frame, ["date", "bank"])
+
+
+def funds_history(rows: pd.DataFrame) -> list[Funds]:
+    """Oldest first."""
+    return [
+        Funds(
+            row["date"].date(),
+            row["total_capital"],
+            None if np.isnan(row["tier1"]) else row["tier1"],
+            row["rwa"],
+        )
+        for row in rows.sort_values("date").to_dict("records")
+    ]

@@ -4,9 +4,13 @@ import numpy as np
 import pandas as pd
 
 from reporter.base.arrays import Floats
+from reporter.base.names import name_key
 from reporter.config.inputs import AmountFile
-from reporter.load import vocabulary
-from reporter.load.bond_terms import TERMS, read_terms
+from reporter.inputs.positions import LEGS
+from reporter.instruments import TERM_COLUMNS, TYPES
+from reporter.instruments.charges import GOLD
+from reporter.instruments.commodity import Commodity
+from reporter.instruments.currency import Currency
 from reporter.load.books.amounts import check_currency, note_duplicates, read_amounts
 from reporter.load.books.misreadings import check_meaning
 from reporter.load.tables.header import Layout
@@ -15,13 +19,12 @@ from reporter.load.tables.table import Table
 LAYOUT = Layout(
     "positions",
     required=(("date",), ("type",), ("instrument", "currency"), ("amount", "value", "assets")),
-    texts=("bank", "desk", "book", "type", "instrument", "currency", "market", *TERMS),
+    texts=("bank", "desk", "book", "type", "instrument", "currency", "market", *TERM_COLUMNS),
     numbers=(
         *("amount", "value", "assets", "liabilities"),
         *("off_balance_assets", "off_balance_liabilities"),
     ),
 )
-LEGS = {"assets": 1, "liabilities": -1, "off_balance_assets": 1, "off_balance_liabilities": -1}
 # Basel counts gold as a currency, and these as commodities.
 _OTHER_METALS = ("XAG", "XPT", "XPD")
 
@@ -37,23 +40,23 @@ def read_positions(table: Table, spec: AmountFile, currency: str | None) -> pd.D
             "date": table.dates(),
             "bank": table.texts("bank"),
             "desk": table.texts("desk"),
-            "book": table.choices("book", vocabulary.BOOKS, default="trading"),
-            "type": table.choices("type", vocabulary.TYPES),
+            "book": table.choices("book", default="trading"),
+            "type": table.choices("type"),
             "instrument": table.texts("instrument"),
-            "currency": [vocabulary.key(text) for text in table.texts("currency")],
-            "market": [vocabulary.key(text) for text in table.texts("market")],
+            "currency": [name_key(text) for text in table.texts("currency")],
+            "market": [name_key(text) for text in table.texts("market")],
             **_sizes(table, spec, currency),
             "remarks": table.unread(),
             "row": table.row_numbers,
         }
     )
-    is_fx = frame["type"] == "fx"
+    is_fx = frame["type"] == Currency.type
     frame["instrument"] = frame["instrument"].mask(
         is_fx & (frame["instrument"] == ""), frame["currency"]
     )
-    frame["key"] = frame["instrument"].map(vocabulary.key)
+    frame["key"] = frame["instrument"].map(name_key)
     frame["instrument"] = frame["instrument"].mask(is_fx, frame["key"])
-    frame = frame.join(read_terms(table, frame))
+    frame = frame.join(_terms(table, frame))
     _check_rows(table, frame, currency)
     check_meaning(table, frame, spec, ["amount", *LEGS])
     note_duplicates(table, frame, frame["amount"].fillna(frame["value"]) != 0)
@@ -63,26 +66,17 @@ def read_positions(table: Table, spec: AmountFile, currency: str | None) -> pd.D
     return frame
 
 
-def left_out_because(rows: pd.DataFrame, currency: str) -> pd.Series:
-    """Why each row counts for neither VaR nor the charge; "" if it does count."""
-    is_fx = rows["type"] == "fx"
-    causes = {
-        "reporting_currency": is_fx & (rows["key"] == currency),
-        "structural": rows["book"] == "structural",
-        "banking_book": rows["type"].isin(["equity", "bond"]) & (rows["book"] == "banking"),
-    }
-    return pd.Series(np.select(list(causes.values()), list(causes), ""), rows.index)
-
-
-def counted_rows(rows: pd.DataFrame, currency: str) -> pd.DataFrame:
-    """The rows that carry risk: not left out, and not of size zero."""
-    has_size = (rows["amount"].fillna(rows["value"]) != 0) | (commodity_legs(rows) > 0)
-    return rows[has_size & (left_out_because(rows, currency) == "")]
-
-
-def commodity_legs(rows: pd.DataFrame) -> pd.Series:
-    """Assets plus liabilities: a commodity is charged on its gross position too."""
-    return rows[list(LEGS)].abs().sum(axis=1).where(rows["type"] == "commodity", 0.0)
+def _terms(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
+    """Each type reads its own columns. In another type's row they are not looked at."""
+    parts = []
+    for word, kind in TYPES.items():
+        if kind.columns:
+            rows = np.flatnonzero(frame["type"] == word).tolist()
+            cells = table.only(rows)
+            parts.append(kind.read_terms(cells, frame.iloc[rows]))
+            table.faulty.update(rows[row] for row in cells.faulty)
+    terms = pd.concat(parts).reindex(frame.index)
+    return terms.fillna(dict.fromkeys(terms.select_dtypes("str"), ""))
 
 
 def _sizes(table: Table, spec: AmountFile, currency: str | None) -> dict[str, Floats]:
@@ -117,7 +111,7 @@ def _check_rows(table: Table, frame: pd.DataFrame, currency: str | None) -> None
         for at in np.flatnonzero(wrong).tolist():
             table.fault(at, role, code, cause, remedy)
 
-    is_fx, named = frame["type"] == "fx", frame["key"] != ""
+    is_fx, named = frame["type"] == Currency.type, frame["key"] != ""
     name = "instrument" if "instrument" in table else "currency"
     refuse(~named, name, "no_instrument", "the instrument is missing.", "Name it.")
     refuse(
@@ -135,7 +129,7 @@ def _check_rows(table: Table, frame: pd.DataFrame, currency: str | None) -> None
         "Give it the type commodity.",
     )
     refuse(
-        (frame["type"] == "commodity") & (frame["key"] == "XAU"),
+        (frame["type"] == Commodity.type) & (frame["key"] == GOLD),
         "type",
         "gold",
         "gold counts as a currency.",
@@ -168,7 +162,7 @@ def _check_rows(table: Table, frame: pd.DataFrame, currency: str | None) -> None
 def _check_instruments(table: Table, frame: pd.DataFrame) -> None:
     """One instrument has one type, currency and market, and a bond one set of terms."""
     sound = frame.drop(index=sorted(table.faulty))
-    for role in ("type", "currency", "market", *TERMS):
+    for role in ("type", "currency", "market", *TERM_COLUMNS):
         if sound[role].nunique() < 2:
             continue
         given = sound[sound[role].notna() & (sound[role] != "")]

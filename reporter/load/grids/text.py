@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from reporter.base.names import fold
 from reporter.errors import Fault, InputError
 from reporter.load import vocabulary
 from reporter.load.files import File
@@ -43,7 +44,14 @@ def decode(file: File, encoding: str | None = None) -> str:
             cause = f"the file is not valid {encoding or 'UTF-8'}; it may be damaged or cut off."
             raise InputError(Fault("encoding", cause, SAVE_AS_UTF8, file.name)) from None
         text = _from_code_page(file.data)
-    if _CONTROL.search(text):
+    controls = _CONTROL.findall(text[:100_000]) or _CONTROL.findall(text)[:1]
+    if controls and "\0" not in controls and len(controls) <= 10:
+        row = text.count("\n", 0, text.index(controls[0])) + 1
+        cause = (
+            f"this line holds the unseen control code U+{ord(controls[0]):04X}, perhaps from Word."
+        )
+        raise InputError(Fault("not_text", cause, "Type the line again.", file.name, row=row))
+    if controls:
         remedy = "Save it as CSV or as an Excel workbook."
         raise InputError(
             Fault("not_text", "this is neither text nor a workbook.", remedy, file.name)
@@ -89,7 +97,7 @@ def _sense(page: str, sample: bytes, cells: list[bytes]) -> tuple[int, float]:
     """How many known words a code page gives, and the share of its foreign words that look real."""
     known = {*vocabulary.TYPES, *vocabulary.BOOKS, *vocabulary.TOTALS}
     known.update(*vocabulary.COLUMNS.values())
-    hits = sum(vocabulary.fold(cell.decode(page, "replace")) in known for cell in set(cells))
+    hits = sum(fold(cell.decode(page, "replace")) in known for cell in set(cells))
     alphabet = set(_ALPHABETS[page] + _ALPHABETS[page].upper())
     real = []
     for word in set(

@@ -8,8 +8,9 @@ from collections.abc import Iterator, Mapping
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from reporter.base.names import name_key
 from reporter.errors import Fault, InputError, suggest
-from reporter.load import size_limits, vocabulary
+from reporter.load import size_limits
 from reporter.load.files import File
 from reporter.load.grids.grid import Cell, Grid
 
@@ -42,7 +43,7 @@ def _sheets(book: CalamineWorkbook, wanted: str | None, file: str) -> list[str]:
     if wanted is None:
         return [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
     names = [sheet.name for sheet in sheets]
-    if found := [name for name in names if vocabulary.key(name) == vocabulary.key(wanted)]:
+    if found := [name for name in names if name_key(name) == name_key(wanted)]:
         return found
     cause = "there is no such sheet."
     raise InputError(Fault("no_sheet", cause, suggest(wanted, names), file, sheet=wanted))

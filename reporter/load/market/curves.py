@@ -1,11 +1,10 @@
 """Each currency's curve, from the series of the rates that are named as "USD 2Y"."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import pandas as pd
 
 from reporter.errors import Fault, InputError, quoted
+from reporter.instruments.discounting import Curve
 from reporter.load.market.finder import PriceFinder
 from reporter.load.market.gap_rates import as_percent
 from reporter.load.market.prices import DAILY_SPACING, Need
@@ -13,20 +12,6 @@ from reporter.load.tenors import months_of, tenor_name
 
 _DISCONTINUED = pd.Timedelta(days=35)
 _ANOTHER_UNIT = 30  # times a tenor's largest rate; no curve is as steep
-
-
-@dataclass(frozen=True)
-class Curve:
-    """`rates` are decimals, a column a tenor, the shortest first.
-
-    Before its `first` own quote, a tenor moves as its neighbours did.
-    """
-
-    rates: pd.DataFrame
-    years: list[float]
-    first: list[pd.Timestamp]
-    file: str
-    simulated: bool
 
 
 def find_curve(need: Need, finder: PriceFinder) -> Curve | None:

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from reporter.base.names import name_key
 from reporter.errors import Fault, InputError, quoted, suggest
-from reporter.load import vocabulary
 from reporter.load.log import Log
 from reporter.load.market.series import SeriesSet
 
@@ -60,7 +60,7 @@ class PriceFinder:
         return joined
 
     def hint(self, name: str) -> str:
-        if any(vocabulary.key(name) in origin.names for origin in self.sets):
+        if any(name_key(name) in origin.names for origin in self.sets):
             return f"Its series has no quote up to {self.as_of:%Y-%m-%d}."
         remedy = f"Add its prices, or name a file's only series: series = {quoted(name)}."
         return f"{remedy} {self.nearest(name)}"

@@ -1,14 +1,15 @@
 """The loan and deposit rates behind gap VaR: daily or monthly, in percent a year."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
+from reporter.base.names import name_key
 from reporter.config.settings import GapSettings
 from reporter.errors import Fault, InputError, quoted
-from reporter.load import vocabulary
+from reporter.inputs.market import GapRate
 from reporter.load.market.finder import Found, PriceFinder
 from reporter.load.market.prices import DAILY_SPACING
 
@@ -17,22 +18,14 @@ _A_YEAR = {"daily": 250, "monthly": 12}
 _FRESH = {"daily": 7, "monthly": 62}  # days
 
 
-@dataclass(frozen=True)
-class Rate:
-    name: str
-    frequency: Literal["daily", "monthly"]
-    levels: pd.Series
-    window: int
-
-
 def gather_rates(
     finder: PriceFinder, settings: GapSettings, settings_file: str, *, required: bool
-) -> dict[str, Rate]:
+) -> dict[str, GapRate]:
     """By role: `loan_rate` and `deposit_rate`, as far as they are given."""
     rates = {}
     for role in ("loan_rate", "deposit_rate"):
         name = getattr(settings, role)
-        parts = finder.find(vocabulary.key(name), is_currency=False)
+        parts = finder.find(name_key(name), is_currency=False)
         with finder.log.gathering():
             if parts:
                 rates[role] = _rate(
@@ -72,7 +65,7 @@ def as_percent(parts: list[Found], what: str) -> list[Found]:
 
 def _rate(
     name: str, levels: pd.Series, finder: PriceFinder, settings: GapSettings, file: str
-) -> Rate:
+) -> GapRate:
     days = levels.index.to_numpy("datetime64[D]")
     months = days.astype("datetime64[M]").astype(int)
     spacing = np.diff(days).astype(int)
@@ -97,4 +90,4 @@ def _rate(
         raise InputError(Fault("short_history", cause, remedy, file, column=name))
     if (finder.as_of - levels.index[-1]).days > _FRESH[frequency]:
         finder.log.note("stale_rate", file, name, date=f"{levels.index[-1]:%Y-%m-%d}")
-    return Rate(name, frequency, levels, window)
+    return GapRate(name, frequency, levels, window)

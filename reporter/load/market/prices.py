@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from reporter.base.arrays import is_constant
+from reporter.base.names import name_key
 from reporter.config.inputs import SeriesSettings
 from reporter.config.settings import Settings
 from reporter.errors import Fault, InputError, quoted, suggest
-from reporter.load import vocabulary
+from reporter.inputs.market import MarketData
 from reporter.load.market import quality
 from reporter.load.market.finder import Found, PriceFinder
 from reporter.results.record import Note
@@ -32,17 +33,6 @@ class Need:
     row: int
 
 
-@dataclass(frozen=True)
-class MarketData:
-    """`prices` has a column a key, on working days. Currencies are in the reporting currency."""
-
-    prices: pd.DataFrame
-    files: dict[str, str]
-    absolute: frozenset[str]
-    simulated: frozenset[str]
-    proxied: frozenset[str]
-
-
 @dataclass
 class Gatherer:
     """`managed` are the currencies that the rulebook or the settings list as such."""
@@ -55,7 +45,7 @@ class Gatherer:
     def gather(self, needs: list[Need], settings_file: str) -> MarketData:
         log = self.finder.log
         self._check_options(needs, settings_file)
-        options = {vocabulary.key(name): option for name, option in self.settings.series.items()}
+        options = {name_key(name): option for name, option in self.settings.series.items()}
         columns, files, simulated, proxied = {}, {}, set(), set()
         for need in needs:
             option = options.get(need.key, SeriesSettings())
@@ -80,7 +70,16 @@ class Gatherer:
         absolute = {key for key, option in options.items() if option.changes == "absolute"}
         table = pd.DataFrame(columns, index=None if columns else pd.DatetimeIndex([])).sort_index()
         return MarketData(
-            table, files, frozenset(absolute), frozenset(simulated), frozenset(proxied)
+            as_of=self.finder.as_of.date(),
+            currency=self.finder.currency,
+            weekmask=self.finder.workdays.weekmask,
+            holidays=self.finder.workdays.holidays,
+            prices=table,
+            curves={},
+            files=files,
+            absolute=frozenset(absolute),
+            simulated=frozenset(simulated),
+            proxied=frozenset(proxied),
         )
 
     def _check_options(self, needs: list[Need], settings_file: str) -> None:
@@ -88,7 +87,7 @@ class Gatherer:
         known |= {need.key: need.name for need in needs}
         lags = self.settings.var.garch.lags
         for name in [*self.settings.series, *(lags if isinstance(lags, dict) else ())]:
-            if vocabulary.key(name) not in known:
+            if name_key(name) not in known:
                 cause = f"the settings name {quoted(name)}, which no input has."
                 hint = suggest(name, known.values())
                 self.finder.log.faults.append(Fault("unknown_series", cause, hint, settings_file))
@@ -122,7 +121,7 @@ class Gatherer:
 
 
 def _find(need: Need, name: str, finder: PriceFinder, option: SeriesSettings) -> list[Found]:
-    parts = finder.find(vocabulary.key(name), is_currency=need.is_currency)
+    parts = finder.find(name_key(name), is_currency=need.is_currency)
     if not parts:
         cause = f"there are no prices for {quoted(name)}."
         place = need.file, need.sheet, need.row

@@ -7,6 +7,7 @@ from pathlib import PurePosixPath
 import numpy as np
 
 from reporter.base.arrays import Dates, Floats, Ints
+from reporter.base.names import fold, name_key
 from reporter.config.inputs import PriceFile, RateFile, SeriesFile
 from reporter.errors import quoted
 from reporter.load import vocabulary
@@ -88,7 +89,7 @@ def _long(table: Table, role: str) -> _Read:
         _refuse_two_prices(table)
     if role == "instrument" and "currency" in table and numbers.read_cell(table.cells(role)[0]):
         # A numeric ISO code stands beside the letters; a numeric ticker has a `ticker` heading.
-        heading = vocabulary.fold(table.header.names[table.columns[role]])
+        heading = fold(table.header.names[table.columns[role]])
         role = "currency" if heading in ("code", "kod", "код") else role
     texts = table.texts(role)
     prices = table.numbers("price") / _nominals(table)
@@ -104,7 +105,7 @@ def _long(table: Table, role: str) -> _Read:
         *zip(texts, codes, strict=False),
         *zip(index, headed, strict=True),
     }:
-        if code and (known := vocabulary.currency_of(code)) not in (None, vocabulary.key(name)):
+        if code and (known := vocabulary.currency_of(code)) not in (None, name_key(name)):
             stated.setdefault(index[name], set()).add(str(known))
     return list(index), np.array([index[text] for text in texts]), prices, stated
 
@@ -124,7 +125,7 @@ def _by_column(table: Table, columns: list[tuple[int, str]]) -> _Read:
             names.append(name)
             prices.append(table.numbers(column) / nominals)
         said = {*table.signs(column), vocabulary.named_currency(table.heading(column))}
-        stated[len(names) - 1] = set(filter(None, said)) - {vocabulary.key(names[-1])}
+        stated[len(names) - 1] = set(filter(None, said)) - {name_key(names[-1])}
     if not names:
         cause = "there is no column of numbers beside the dates."
         table.fault(None, "date", "no_series", cause, "Check the file, and its separator.")

@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from reporter.base.names import name_key
 from reporter.config.inputs import SeriesFile
 from reporter.errors import Fault, quoted
-from reporter.load import size_limits, vocabulary
+from reporter.load import size_limits
 from reporter.load.files import Files
 from reporter.load.log import Log
 from reporter.load.market import quotes
@@ -31,7 +32,7 @@ class SeriesSet:
             code
             for part in self.parts
             for at, codes in part.stated.items()
-            if codes and vocabulary.key(part.names[at]) == key
+            if codes and name_key(part.names[at]) == key
             for code in codes
         }
 
@@ -39,7 +40,7 @@ class SeriesSet:
         """A fault placed at the file and row that gave one quote."""
         fault = Fault(code, cause, remedy, self.spec.path, column=self.names.get(key))
         for part in self.parts:
-            wanted = [at for at, name in enumerate(part.names) if vocabulary.key(name) == key]
+            wanted = [at for at, name in enumerate(part.names) if name_key(name) == key]
             found = np.isin(part.series, wanted) & (part.dates == day.to_datetime64())
             if found.any():
                 row, value = int(part.rows[found][0]), f"{part.prices[found][0]:.10g}"
@@ -67,9 +68,9 @@ def read_series(files: Files, spec: SeriesFile, log: Log) -> list[SeriesSet]:
 
 def _merge(spec: SeriesFile, quoting: Quoting, parts: list[quotes.Quotes], log: Log) -> SeriesSet:
     spellings = sorted({name for part in parts for name in part.names}, reverse=True)
-    names = dict(sorted({vocabulary.key(name): name for name in spellings}.items()))
+    names = dict(sorted({name_key(name): name for name in spellings}.items()))
     column = {key: at for at, key in enumerate(names)}
-    code = {name: column[vocabulary.key(name)] for name in spellings}
+    code = {name: column[name_key(name)] for name in spellings}
     series = np.concatenate(
         [np.array([code[name] for name in part.names], dtype=int)[part.series] for part in parts]
     )

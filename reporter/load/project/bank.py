@@ -6,36 +6,30 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from reporter.base.arrays import Dates
-from reporter.config.rulebook import Rulebook, Rules, rules_in_force
-from reporter.config.scenarios import Listed
+from reporter.config.rulebook import rules_of_month
 from reporter.config.settings import Settings
-from reporter.errors import Fault, InputError
-from reporter.load.books import positions
+from reporter.errors import Fault
+from reporter.inputs.bank import BankInputs, Previous
+from reporter.inputs.capital import Funds
+from reporter.inputs.pnl import BookedPnl
+from reporter.inputs.positions import Positions
+from reporter.load.books.banking_book import latest_snapshot
+from reporter.load.books.capital import funds_history
 from reporter.load.files import Files, Originals
 from reporter.load.log import Log
-from reporter.load.market import prices
-from reporter.load.market.curves import Curve
 from reporter.load.market.finder import PriceFinder
-from reporter.load.market.gap_rates import Rate, gather_rates
-from reporter.load.project.cross_checks import (
-    Frames,
-    check_banking_quotes,
-    check_limits,
-    gather_curves,
-    refuse_matured,
-    with_tenors,
-)
+from reporter.load.market.gap_rates import gather_rates
+from reporter.load.project.cross_checks import check_banking_quotes, check_limits, refuse_matured
 from reporter.load.project.holidays import read_holidays
-from reporter.load.project.previous import Previous, carried_rows
+from reporter.load.project.needs import MarketGatherer
+from reporter.load.project.previous import carried_rows
 from reporter.load.project.regulator_forms import Form, read_forms
 from reporter.load.project.rulebooks import read_rulebooks
 from reporter.load.project.scenarios import check_scenarios, list_scenarios
 from reporter.load.project.sources import BOOKS, Series, Tables, sources_used
 from reporter.load.project.style import HouseStyle, read_style
 from reporter.results import Results
-from reporter.results.book import Bank, Source
-from reporter.results.record import Note
+from reporter.results.book import Bank
 
 _FRESH_POSITIONS = 5  # business days
 _QUARTER = 92  # days: capital and the banking book may be reported quarterly
@@ -43,53 +37,12 @@ _QUARTER = 92  # days: capital and the banking book may be reported quarterly
 
 @dataclass(frozen=True)
 class Project:
-    """Clean tables by kind of input, with nothing after the as-of date."""
+    """One bank: the inputs of its figures, and what else goes into its bundle."""
 
-    settings: Settings
-    as_of: dt.date
-    bank: Bank
-    rulebooks: list[Rulebook]
-    rules_by_day: dict[dt.date, Rules]  # from the first of the month
-    holidays: Dates
-    tables: dict[str, pd.DataFrame]
-    market: prices.MarketData
-    rates: dict[str, Rate]
-    curves: dict[str, Curve]
-    sources: list[Source]
-    notes: list[Note]
-    scenarios: list[Listed]
+    inputs: BankInputs
     forms: list[Form]
     house: HouseStyle
-    previous: Previous | None
     originals: Originals
-
-    @property
-    def rules(self) -> Rules:
-        return self.rules_by_day[self.as_of]
-
-    @property
-    def workdays(self) -> np.busdaycalendar:
-        return np.busdaycalendar(self.settings.bank.weekmask, self.holidays)
-
-    def file_of(self, kind: str) -> str:
-        return next(source.path for source in self.sources if source.kind == kind)
-
-    def until(self, day: dt.date) -> "Project":
-        """The trading book as it stood on an earlier day."""
-        end = pd.Timestamp(day)
-        tables = {kind: rows[rows["date"] <= end] for kind, rows in self.tables.items()}
-        prices = self.market.prices[:end]
-        needs = _needs({"positions": tables["positions"]}, self.sources, self.bank.currency)
-        if prices[[need.key for need in needs]].isna().all().any():
-            raise InputError(Fault("no_prices", f"some prices begin after {day}.", "Add more."))
-        return replace(
-            self,
-            as_of=day,
-            rules_by_day=_rules_of_month(self.rulebooks, day, self.settings),
-            tables={kind: rows for kind, rows in tables.items() if len(rows)},
-            market=replace(self.market, prices=prices),
-            previous=None,
-        )
 
 
 def assemble(
@@ -103,12 +56,14 @@ def assemble(
 ) -> Project:
     """Raises with all the faults in `log`, and those found here."""
     settings_file = files.kept.settings
-    bank, rules, holidays = settings.bank, None, np.array([], dtype="datetime64[D]")
+    bank = settings.bank
+    rules = None
+    holidays = np.array([], dtype="datetime64[D]")
     with log.gathering():
         holidays = read_holidays(bank.holidays, files, as_of.year, log, settings_file.name)
     with log.gathering():
         chain = read_rulebooks(bank.rulebook, files, settings_file.name)
-        rules_by_day = _rules_of_month(chain, as_of, settings)
+        rules_by_day = rules_of_month(chain, as_of, bank)
         rules = rules_by_day[as_of]
     forms = read_forms(settings.inputs.forms, files, log)
     house = read_style(settings.style, files, log)
@@ -119,59 +74,56 @@ def assemble(
     check_limits(settings, frames, series, settings_file.name, log)
     managed = {*bank.managed_currencies, *(rules.managed_currencies if rules else ())}
 
-    def priced(frames: Frames, log: Log) -> tuple[prices.MarketData, dict[str, Curve], PriceFinder]:
-        finder = PriceFinder(series.prices, bank.currency, pd.Timestamp(as_of), workdays, log)
-        needs = _needs(frames, list(tables.sources.values()), bank.currency)
-        found = prices.Gatherer(finder, settings, managed).gather(needs, settings_file.name)
-        finder = replace(finder, sets=series.rates)
-        curves, traded = gather_curves(frames, tables, finder)
-        return with_tenors(found, traded), curves, finder
+    positions = pnl = None
+    if "positions" in frames:
+        positions = Positions(frames["positions"], bank.currency, tables.sources["positions"].path)
+    if "pnl" in frames:
+        pnl = BookedPnl(frames["pnl"], tables.sources["pnl"].path)
+    banking_book = frames.get("banking_book")
+    prices = PriceFinder(series.prices, bank.currency, pd.Timestamp(as_of), workdays, log)
+    rates = replace(prices, sets=series.rates)
 
+    gap_rates = {}
     # With a faulty price file, every instrument would seem to lack prices.
     if series.sound:
         check_scenarios(settings, tables.frames, series, settings_file.name, log)
-        (market_data, curves, finder), rates = priced(frames, log), {}
-        if (book := frames.get("banking_book")) is not None:
-            check_banking_quotes(book, market_data, curves, as_of, log)
-            required = "positions" not in frames and not book["bucket"].any()
-            rates = gather_rates(finder, settings.gap, settings_file.name, required=required)
+        gatherer = MarketGatherer(prices, rates, tables.sources, settings, managed)
+        market = gatherer.gather(positions, banking_book, settings_file.name)
+        if banking_book is not None:
+            check_banking_quotes(banking_book, market, log)
+            required = positions is None and not banking_book["bucket"].any()
+            gap_rates = gather_rates(rates, settings.gap, settings_file.name, required=required)
     log.raise_faults()
     _note_stale(as_of, frames, workdays, log)
     for kind, column in (("positions", "type"), ("banking_book", "currency")):
         if kind in frames:
             _note_vanished(frames[kind], column, log)
     earlier = None
-    if previous and "positions" in frames:
+    if previous and positions:
         # What has been sold since may have left the price files, which is no fault of today's.
-        rows, apart = carried_rows(frames["positions"], previous), Log()
-        found, own_curves, _ = priced({"positions": rows}, apart)
-        earlier = Previous(previous, rows, None if apart.faults else found, own_curves)
-    return Project(
+        apart = Log()
+        finders = replace(prices, log=apart), replace(rates, log=apart)
+        carried = replace(positions, rows=carried_rows(positions.rows, previous))
+        gatherer = MarketGatherer(*finders, tables.sources, settings, managed)
+        priced = gatherer.gather(carried, None, settings_file.name)
+        earlier = Previous(previous, carried, None if apart.faults else priced)
+    inputs = BankInputs(
         settings=settings,
-        as_of=as_of,
         bank=describe_bank(settings, chain[0].name),
         rulebooks=chain,
         rules_by_day=rules_by_day,
-        holidays=holidays,
-        tables=frames,
-        market=market_data,
-        rates=rates,
-        curves=curves,
+        market=market,
+        positions=positions,
+        pnl=pnl,
+        capital=funds_history(frames["capital"]) if "capital" in frames else [Funds()],
+        banking_book=None if banking_book is None else latest_snapshot(banking_book),
+        gap_rates=gap_rates,
+        scenarios=list_scenarios(settings, files),
         sources=sources_used(tables, series, as_of, workdays),
         notes=log.notes,
-        scenarios=list_scenarios(settings, files),
-        forms=forms,
-        house=house,
         previous=earlier,
-        originals=files.kept,
     )
-
-
-def _rules_of_month(
-    chain: list[Rulebook], last: dt.date, settings: Settings
-) -> dict[dt.date, Rules]:
-    month = (last.replace(day=day) for day in range(1, last.day + 1))
-    return {day: rules_in_force(chain, day, settings.bank) for day in month}
+    return Project(inputs, forms, house, files.kept)
 
 
 def describe_bank(settings: Settings, rulebook: str) -> Bank:
@@ -212,24 +164,3 @@ def _note_vanished(rows: pd.DataFrame, column: str, log: Log) -> None:
     types = rows.groupby("date")[column].unique().iloc[-2:]
     for kind in sorted(set(types.iloc[0]) - set(types.iloc[-1])):
         log.note(f"{column}_vanished", None, kind, date=f"{types.index[0]:%Y-%m-%d}")
-
-
-def _needs(frames: Frames, sources: list[Source], currency: str) -> list[prices.Need]:
-    """Each instrument that counts, and each currency in which anything is given."""
-    needs: dict[str, prices.Need] = {}
-    for kind in filter(frames.__contains__, BOOKS):
-        source = next(source for source in sources if source.kind == kind)
-        rows, place = frames[kind], (source.path, source.sheet)
-        if kind == "positions":
-            rows = positions.counted_rows(rows, currency)
-            first = rows[rows["type"] != "bond"].drop_duplicates("key")[
-                ["key", "instrument", "type", "currency", "row"]
-            ]
-            for key, name, type, priced_in, row in first.to_numpy():
-                needs[key] = prices.Need(key, name, type == "fx", priced_in, *place, row)
-        else:
-            rows = rows[rows["date"] == rows["date"].max()]
-        for code, row in rows.drop_duplicates("currency")[["currency", "row"]].to_numpy():
-            if code != currency:
-                needs.setdefault(code, prices.Need(code, code, True, currency, *place, row))
-    return [needs[key] for key in sorted(needs)]

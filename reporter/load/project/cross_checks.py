@@ -1,18 +1,14 @@
-"""What the books need beyond prices: curves, bonds that still run, and limits that fit them."""
+"""Checks of one input against another, or against the settings."""
 
 import datetime as dt
-from dataclasses import replace
 
 import pandas as pd
 
+from reporter.base.names import name_key
 from reporter.config.settings import Settings
 from reporter.errors import Fault, quoted, suggest
-from reporter.load import vocabulary
-from reporter.load.books.positions import counted_rows
+from reporter.inputs.market import MarketData
 from reporter.load.log import Log
-from reporter.load.market.curves import Curve, find_curve, trading_curve
-from reporter.load.market.finder import PriceFinder
-from reporter.load.market.prices import MarketData, Need
 from reporter.load.project.sources import Series, Tables
 
 Frames = dict[str, pd.DataFrame]
@@ -20,45 +16,9 @@ Frames = dict[str, pd.DataFrame]
 _FRESH, _USABLE = 7, 92  # days
 
 
-def gather_curves(
-    frames: Frames, tables: Tables, finder: PriceFinder
-) -> tuple[dict[str, Curve], list[Curve]]:
-    """All curves by currency, and those that bonds need. The banking book's may be lacking."""
-
-    def needs(kind: str, rows: pd.DataFrame) -> list[Need]:
-        place = tables.sources[kind].path, tables.sources[kind].sheet
-        first = rows.drop_duplicates("currency")[["currency", "row"]].to_numpy()
-        return [Need(code, code, True, code, *place, row) for code, row in first]
-
-    curves: dict[str, Curve] = {}
-    if "positions" in frames:
-        rows = counted_rows(frames["positions"], finder.currency)
-        for need in needs("positions", rows[rows["type"] == "bond"]):
-            with finder.log.gathering():
-                curves[need.key] = trading_curve(need, finder)
-    traded = [curves[code] for code in sorted(curves)]
-    if (book := frames.get("banking_book")) is not None:
-        for need in needs("banking_book", book[book["bucket"] != ""]):
-            with finder.log.gathering():
-                if need.key not in curves and (curve := find_curve(need, finder)):
-                    curves[need.key] = curve
-    return curves, traded
-
-
-def with_tenors(market: MarketData, curves: list[Curve]) -> MarketData:
-    """The tenors become risk factors beside the prices."""
-    files = {str(name): curve.file for curve in curves for name in curve.rates}
-    simulated = {str(name) for curve in curves if curve.simulated for name in curve.rates}
-    prices = pd.concat([market.prices, *(curve.rates for curve in curves)], axis=1, sort=True)
-    return replace(
-        market, prices=prices, files=market.files | files, simulated=market.simulated | simulated
-    )
-
-
-def check_banking_quotes(
-    book: pd.DataFrame, market: MarketData, curves: dict[str, Curve], as_of: dt.date, log: Log
-) -> None:
+def check_banking_quotes(book: pd.DataFrame, market: MarketData, log: Log) -> None:
     """The banking book is valued on the last quotes, so they must be recent."""
+    as_of, curves = market.as_of, market.curves
     latest = book[book["date"] == book["date"].max()]
     for code in sorted(set(latest["currency"])):
         used = {}
@@ -98,6 +58,6 @@ def check_limits(settings: Settings, frames: Frames, series: Series, file: str, 
     for limit in settings.limits:
         for what, names in known.items():
             name = getattr(limit, what)
-            if name is not None and vocabulary.key(name) not in map(vocabulary.key, names):
+            if name is not None and name_key(name) not in map(name_key, names):
                 cause = f"a limit names the {what} {quoted(name)}, which no input has."
                 log.faults.append(Fault("unknown_limit", cause, suggest(name, names), file))

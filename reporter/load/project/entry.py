@@ -9,6 +9,7 @@ from typing import Any
 from reporter.config.inputs import InputSettings
 from reporter.config.section import load_toml
 from reporter.errors import Fault, InputError, suggest
+from reporter.inputs.bank import BankInputs
 from reporter.load import size_limits
 from reporter.load.files import SETTINGS_NAME, Files, Originals, read_file
 from reporter.load.log import Log
@@ -57,7 +58,7 @@ def open_project(
     files: Files,
     as_of: dt.date | None,
     methods: Collection[str],
-    validate: Callable[[Project], object],
+    validate: Callable[[BankInputs], object],
 ) -> Project | Sector:
     """Raises with every fault found. In a sector, `validate` is run on each bank for more."""
     settings, log = read_settings(files.kept.settings, methods), Log()

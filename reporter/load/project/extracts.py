@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 import tomli_w
 
+from reporter.base.names import name_key
 from reporter.config.settings import BankDifferences, Settings
-from reporter.load import vocabulary
 from reporter.load.project.sources import READERS
 
 _SECTIONS = {"method": "var", "approach": "capital", "commentary": "board"}
@@ -75,14 +75,10 @@ def bank_settings(
     }
     for table, key in ((document, "series"), (document.get("var", {}).get("garch", {}), "lags")):
         if isinstance(table.get(key), dict):
-            table[key] = {
-                one: value for one, value in table[key].items() if vocabulary.key(one) in held
-            }
+            table[key] = {one: value for one, value in table[key].items() if name_key(one) in held}
     for scenario in document.get("scenarios", ()):
         if shocked := scenario.get("prices"):
-            scenario["prices"] = {
-                one: shocked[one] for one in shocked if vocabulary.key(one) in held
-            }
+            scenario["prices"] = {one: shocked[one] for one in shocked if name_key(one) in held}
             if not scenario["prices"]:
                 scenario.setdefault("fx", 0.0)  # a scenario must shock something
     return tomli_w.dumps(document).encode()
@@ -91,7 +87,7 @@ def bank_settings(
 def _concerns(limit: dict[str, Any], rows: pd.DataFrame) -> bool:
     """A shared limit may name another bank's desk or holding."""
     return all(
-        vocabulary.key(limit[role]) in map(vocabulary.key, set(rows.get(role, ())))
+        name_key(limit[role]) in map(name_key, set(rows.get(role, ())))
         for role in ("desk", "instrument")
         if role in limit
     )

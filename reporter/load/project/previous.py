@@ -1,30 +1,18 @@
 """An earlier report's results, and its positions as rows that can be valued today."""
 
 import datetime as dt
-from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
+from reporter.base.names import name_key
 from reporter.config.settings import BankSettings
 from reporter.errors import Fault, InputError, quoted
-from reporter.load import vocabulary
+from reporter.instruments import TYPES
+from reporter.instruments.currency import Currency
 from reporter.load.files import File
-from reporter.load.market.curves import Curve
-from reporter.load.market.prices import MarketData
 from reporter.results import Results
 from reporter.results.book import Position
 from reporter.results.parsing import AnyResults, parse_results
-
-
-@dataclass(frozen=True)
-class Previous:
-    """`rows` end with its positions. `market` is `None` if today's files cannot price them."""
-
-    results: Results
-    rows: pd.DataFrame
-    market: MarketData | None
-    curves: dict[str, Curve]
 
 
 def read_previous(file: File, bank: BankSettings, as_of: dt.date, kind: str) -> AnyResults:
@@ -32,7 +20,7 @@ def read_previous(file: File, bank: BankSettings, as_of: dt.date, kind: str) -> 
     results = parse_results(file.data, file.name)
     if results.kind != kind or results.kind == "replication":
         cause = f"this is no report of a {kind}."
-    elif vocabulary.key(results.bank.name) != vocabulary.key(bank.name):
+    elif name_key(results.bank.name) != name_key(bank.name):
         cause = f"this is a report of {quoted(results.bank.name)}, not of {quoted(bank.name)}."
     elif results.bank.currency != bank.currency:
         cause = f"this report is in {results.bank.currency}, not in {bank.currency}."
@@ -48,7 +36,7 @@ def carried_rows(rows: pd.DataFrame, previous: Results) -> pd.DataFrame:
     """Today's file up to that report, and then the positions that it showed."""
     day = pd.Timestamp(previous.as_of)
     # A row of nothing still says that the snapshot exists.
-    nothing = {"type": "fx", "key": previous.bank.currency, "amount": 0.0}
+    nothing = {"type": Currency.type, "key": previous.bank.currency, "amount": 0.0}
     shown = pd.DataFrame([nothing, *map(_row, previous.positions)]).assign(
         date=day, book="trading", row=0
     )
@@ -61,15 +49,5 @@ def _row(position: Position) -> dict[str, object]:
     row: dict[str, object] = position.model_dump(
         include={"type", "instrument", "currency", "market", "amount"}
     )
-    row["key"] = vocabulary.key(position.instrument)
-    if position.gross_amount:
-        row["assets"] = (position.gross_amount + position.amount) / 2
-        row["liabilities"] = (position.gross_amount - position.amount) / 2
-    if bond := position.bond:
-        row |= bond.model_dump(include={"frequency", "issuer", "rating"})
-        row |= {
-            "maturity": pd.Timestamp(bond.maturity),
-            "coupon": round(bond.coupon_rate * 100, 12),
-        }
-        row |= {"amount": np.nan, "value": position.value}
-    return row
+    row["key"] = name_key(position.instrument)
+    return row | TYPES[position.type].row_of(position)

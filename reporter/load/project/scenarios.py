@@ -4,11 +4,12 @@ import itertools
 
 import pandas as pd
 
+from reporter.base.names import name_key
 from reporter.config.scenarios import ALL, Library, Listed, Scenario
 from reporter.config.section import parse_toml
 from reporter.config.settings import Settings
 from reporter.errors import Fault, InputError, quoted, suggest
-from reporter.load import vocabulary
+from reporter.instruments import TYPES
 from reporter.load.files import Files
 from reporter.load.grids.text import decode
 from reporter.load.log import Log
@@ -27,7 +28,7 @@ def list_scenarios(settings: Settings, files: Files) -> list[Listed]:
 
 
 def _by_key(scenario: Scenario) -> Scenario:
-    prices = {vocabulary.key(name): size for name, size in scenario.prices.items()}
+    prices = {name_key(name): size for name, size in scenario.prices.items()}
     points = {
         ALL if name.lower() == ALL else canonical(name): size
         for name, size in scenario.basis_points.items()
@@ -40,7 +41,9 @@ def check_scenarios(
 ) -> None:
     """A shock to a misspelt name would cost nothing."""
     rows = frames.get("positions", pd.DataFrame(columns=["type", "instrument", "currency"]))
-    priced = {*rows["instrument"][rows["type"] != "bond"].unique(), *rows["currency"].unique()}
+    first = rows.drop_duplicates(["type", "instrument"]).to_dict("records")
+    priced = {spot.name for row in first for spot in TYPES[row["type"]].from_row(row).spots()}
+    priced |= set(rows["currency"].unique())
     priced |= {name for origin in series.prices for name in origin.names.values()}
     tenors = [name for origin in series.rates for name in origin.names.values()]
     known = {

@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from reporter.config.scenarios import Listed
+from reporter.base.names import name_key
 from reporter.config.settings import BankDifferences, Settings
 from reporter.errors import Fault, InputError, quoted, suggest
-from reporter.load import vocabulary
+from reporter.inputs.bank import BankInputs
+from reporter.inputs.sector import SectorInputs
 from reporter.load.files import SETTINGS_NAME, Extracted, File, Files, Originals
 from reporter.load.log import Log
 from reporter.load.project import extracts
@@ -22,9 +23,7 @@ from reporter.load.project.scenarios import check_scenarios, sector_scenario
 from reporter.load.project.sources import BOOKS, Series, Tables, read_all_tables, read_settings
 from reporter.load.project.style import HouseStyle, read_style
 from reporter.results import Results
-from reporter.results.book import Bank, Source
 from reporter.results.parsing import RESULTS
-from reporter.results.record import Note
 from reporter.results.sector import SectorResults
 
 
@@ -32,13 +31,8 @@ from reporter.results.sector import SectorResults
 class Sector:
     """`banks` are in the order of their names."""
 
-    settings: Settings
-    as_of: dt.date
-    bank: Bank
+    inputs: SectorInputs
     banks: list[Project]
-    sources: list[Source]
-    notes: list[Note]
-    scenario: Listed
     house: HouseStyle
     originals: Originals
 
@@ -48,7 +42,7 @@ def bank_names(tables: Tables) -> dict[str, str]:
     spellings = {
         name for frame in tables.frames.values() for name in frame["bank"].unique() if name
     }
-    return dict(sorted({vocabulary.key(name): name for name in sorted(spellings)}.items()))
+    return dict(sorted({name_key(name): name for name in sorted(spellings)}.items()))
 
 
 @dataclass
@@ -67,12 +61,10 @@ class Splitter:
     def settings_file(self) -> File:
         return self.files.kept.settings
 
-    def split(self, log: Log, validate: Callable[[Project], object]) -> Sector:
+    def split(self, log: Log, validate: Callable[[BankInputs], object]) -> Sector:
         """`validate` raises the faults that only a later stage can find."""
         names = bank_names(self.tables)
-        keys = {
-            kind: frame["bank"].map(vocabulary.key) for kind, frame in self.tables.frames.items()
-        }
+        keys = {kind: frame["bank"].map(name_key) for kind, frame in self.tables.frames.items()}
         self._check_names(names, keys, log)
         check_limits(self.settings, self.tables.frames, self.series, self.settings_file.name, log)
         if self.series.sound:
@@ -97,28 +89,26 @@ class Splitter:
             rows = {kind: frame.assign(bank=name) for kind, frame in rows.items() if len(frame)}
             try:
                 banks.append(self._project(name, rows))
-                validate(banks[-1])
+                validate(banks[-1].inputs)
             except InputError as error:
                 for fault in error.faults:
                     faults.setdefault(self._in_originals(fault, rows), []).append(name)
         log.faults += [fault.of_banks(names) for fault, names in faults.items()]
         log.raise_faults()
 
-        return Sector(
+        inputs = SectorInputs(
             settings=self.settings,
             as_of=self.as_of,
             bank=describe_bank(self.settings, chain[0].name),
-            banks=banks,
             sources=[*self.tables.sources.values(), *self.series.sources],
             notes=log.notes + self.series.notes,
-            originals=self.files.kept,
             scenario=scenario,
-            house=house,
         )
+        return Sector(inputs, banks, house, self.files.kept)
 
     def _project(self, name: str, rows: dict[str, pd.DataFrame]) -> Project:
-        differences = {vocabulary.key(one): own for one, own in self.settings.banks.items()}
-        own = differences.get(vocabulary.key(name), BankDifferences())
+        differences = {name_key(one): own for one, own in self.settings.banks.items()}
+        own = differences.get(name_key(name), BankDifferences())
         dated = self.settings.model_copy(update={"as_of": self.as_of})
         settings_file = File(SETTINGS_NAME, extracts.bank_settings(dated, name, own, rows))
         settings = read_settings(settings_file, self.methods)
@@ -138,7 +128,7 @@ class Splitter:
     def _previous_of(self, name: str) -> File | None:
         """A bank that is new to the sector has none."""
         for bank in self.previous.banks if self.previous else ():
-            if vocabulary.key(bank.name) == vocabulary.key(name):
+            if name_key(bank.name) == name_key(name):
                 return self.files.previous(f"{bank.bundle}/{RESULTS}")
         return None
 
@@ -196,7 +186,7 @@ def refuse_unknown_banks(
     settings: Settings, known: list[str], settings_file: str, log: Log
 ) -> None:
     for name in settings.banks:
-        if vocabulary.key(name) not in map(vocabulary.key, known):
+        if name_key(name) not in map(name_key, known):
             cause = f"[banks] names {quoted(name)}, which is no bank of a sector here."
             remedy = (
                 suggest(name, known) if known else "With one bank, put its settings under [bank]."

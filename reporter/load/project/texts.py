@@ -1,33 +1,40 @@
-"""The bank's own words that its reports may print, each with the file that it comes from."""
+"""The bank's own words that its reports may print, each with the place that it comes from."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from reporter.load.project.bank import Project
-from reporter.results.paths import figures
+from reporter.load.project.sources import settings_text
 
 _NAME_COLUMNS = ("desk", "instrument", "market")
 
 
-def own_texts(project: Project) -> Iterator[tuple[str, str]]:
-    """Pairs of a file and a text."""
-    settings_file = project.originals.settings_name
-    records = {
-        settings_file: project.settings.model_dump(mode="json"),
-        project.settings.bank.rulebook: {"rules": project.rules.applied, "bank": project.bank},
-    }
-    for file, record in records.items():
-        for path, figure in figures(record):
-            yield file, str(figure.value) if path.isascii() else f"{path} = {figure.value}"
-    for name in project.originals.files:
-        yield name, name
-    for source in project.sources:
-        yield from ((source.path, text) for text in (source.sheet or "", *source.columns.values()))
-    for note in project.notes:
-        yield from ((note.file or settings_file, str(value)) for value in note.details.values())
-    if (rows := project.tables.get("positions")) is not None:
-        latest = rows[rows["date"] == rows["date"].max()]
+def own_texts(project: Project) -> Iterator[tuple[str, int | None, str]]:
+    """A file, the row in it if that is known, and a text."""
+    inputs, settings = project.inputs, project.originals.settings
+    lines = settings_text(settings).split("\n")
+    for text in _texts_in(inputs.settings.model_dump(mode="json")):
+        rows = (row for row, line in enumerate(lines, 1) if text in line)
+        yield settings.name, next(rows, None), text
+    rules = [inputs.bank.rulebook_name, *(rule.source for rule in inputs.rules.applied)]
+    yield from ((inputs.settings.bank.rulebook, None, text) for text in rules)
+    yield from ((name, None, name) for name in project.originals.files)
+    for source in inputs.sources:
+        yield from ((source.path, None, text) for text in _texts_in([source.sheet, source.columns]))
+    if positions := inputs.positions:
         for column in _NAME_COLUMNS:
-            yield from ((project.file_of("positions"), text) for text in latest[column].unique())
+            first = positions.latest.rows.drop_duplicates(column)[["row", column]].to_numpy()
+            yield from ((positions.file, row, text) for row, text in first)
+    for note in inputs.notes:
+        yield from ((note.file or settings.name, None, text) for text in _texts_in(note.details))
     for name, template in project.house.templates.items():
-        yield name, re.sub(r"(?s)\{#.*?#\}|<!--.*?-->", "", template)
+        yield name, None, re.sub(r"(?s)\{#.*?#\}|<!--.*?-->", "", template)
+
+
+def _texts_in(node: object) -> Iterator[str]:
+    """Line by line, keys among them."""
+    if isinstance(node, str):
+        yield from node.split("\n")
+    elif isinstance(node, Mapping | list):
+        for part in [*node, *node.values()] if isinstance(node, Mapping) else node:
+            yield from _texts_in(part)

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
+from reporter.base.names import fold, words
 from reporter.load import vocabulary
 from reporter.load.grids.grid import Cell, Grid, as_text
 from reporter.load.tables import dates, numbers
@@ -45,13 +46,13 @@ def _at(row: list[Cell], column: int) -> Cell:
 
 
 def _is_total_word(cell: Cell) -> bool:
-    return isinstance(cell, str) and vocabulary.fold(cell) in vocabulary.TOTALS
+    return isinstance(cell, str) and fold(cell) in vocabulary.TOTALS
 
 
 def _is_total_label(cell: Cell) -> bool:
     """Such as "Total EUR" or "Desk total"."""
-    words = vocabulary.words(cell) if isinstance(cell, str) else ()
-    ends = {*words[:1], *words[-1:]} if words[:2] != ("total", "return") else set()
+    label = words(cell) if isinstance(cell, str) else ()
+    ends = {*label[:1], *label[-1:]} if label[:2] != ("total", "return") else set()
     return _is_total_word(cell) or not vocabulary.TOTALS.isdisjoint(ends)
 
 
@@ -66,7 +67,7 @@ def _is_dated_total(row: list[Cell], columns: dict[str, int]) -> bool:
     kind = as_text(_at(row, columns["type"])) if "type" in columns else None
     return (
         kind is not None
-        and vocabulary.TYPES.get(vocabulary.fold(kind)) != "equity"
+        and vocabulary.TYPES.get(fold(kind)) != "equity"
         and any(map(_is_total_word, row))
     )
 
@@ -97,4 +98,4 @@ def _is_remark(row: list[Cell], header: Header, layout: Layout, *, at_foot: bool
     ]
     if any(map(numbers.read_cell, row if layout.series else sizes)):
         return False
-    return not any(vocabulary.fold(text) in vocabulary.TYPES for text in texts)
+    return not any(fold(text) in vocabulary.TYPES for text in texts)

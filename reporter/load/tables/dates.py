@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 
 from babel.dates import get_day_names, get_month_names
 
-from reporter.load import vocabulary
+from reporter.base.names import fold, words
 from reporter.load.grids.grid import Cell, as_text
 
 DAY_FIRST, MONTH_FIRST = "day first", "month first"
@@ -102,7 +102,7 @@ def _by_format(text: str, date_format: str) -> dt.date | None:
 
 
 def _from_words(text: str) -> dt.date | None:
-    tokens = [token for word in vocabulary.words(text) for token in re.findall(r"[0-9]+|\D+", word)]
+    tokens = [token for word in words(text) for token in re.findall(r"[0-9]+|\D+", word)]
     digits = [token for token in tokens if token.isascii() and token.isdigit()]
     if not digits:
         return None
@@ -125,10 +125,10 @@ def _names() -> tuple[dict[str, int], set[str]]:
     weekdays: set[str] = set()
     for locale in _LOCALES:
         for width in ("wide", "abbreviated"):
-            weekdays.update(map(vocabulary.fold, get_day_names(width, locale=locale).values()))
+            weekdays.update(map(fold, get_day_names(width, locale=locale).values()))
             for context in ("format", "stand-alone"):
                 for number, name in get_month_names(width, context, locale).items():
-                    months[vocabulary.fold(name)] = number
+                    months[fold(name)] = number
     short: dict[str, set[int]] = {}
     for name, number in months.items():
         short.setdefault(name[:3], set()).add(number)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from reporter.base.names import words
 from reporter.config.inputs import InputFile
 from reporter.errors import Fault, InputError, quoted
 from reporter.load import vocabulary
@@ -134,8 +135,7 @@ def _check_totals(table: Table, body: Body) -> None:
     days = np.unique([as_text(cell) for cell in both.cells("date")], return_inverse=True)[1]
     one_sided = np.array(
         [
-            at in totals
-            and bool(vocabulary.SIDES.intersection(vocabulary.words(" ".join(map(as_text, row)))))
+            at in totals and bool(vocabulary.SIDES.intersection(words(" ".join(map(as_text, row)))))
             for at, row in zip(order, both.rows, strict=True)
         ]
     )

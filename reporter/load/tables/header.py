@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from reporter.base.names import name_key
 from reporter.config.inputs import InputFile
 from reporter.errors import Fault, InputError, quoted, suggest
 from reporter.load import vocabulary
@@ -79,15 +80,15 @@ def header_faults(grid: Grid, header: Header, layout: Layout, spec: InputFile) -
 
 
 def _match(names: list[str], layout: Layout, spec: InputFile) -> dict[str, list[list[int]]]:
-    chosen = {vocabulary.key(name) for name in spec.columns.values()}
+    chosen = {name_key(name) for name in spec.columns.values()}
     matches = {}
     for role in layout.roles:
         by_rank: dict[int, list[int]] = {}
         for column, name in enumerate(names):
             if role in spec.columns:
-                rank = 0 if vocabulary.key(name) == vocabulary.key(spec.columns[role]) else None
+                rank = 0 if name_key(name) == name_key(spec.columns[role]) else None
             else:
-                rank = None if vocabulary.key(name) in chosen else vocabulary.rank(role, name)
+                rank = None if name_key(name) in chosen else vocabulary.rank(role, name)
             if rank is not None:
                 by_rank.setdefault(rank, []).append(column)
         if by_rank:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from reporter.base.arrays import Dates, Floats
+from reporter.base.names import fold
 from reporter.config.inputs import InputFile
 from reporter.errors import Fault, suggest
 from reporter.load import vocabulary
@@ -96,13 +97,11 @@ class Table:
             self, rows=[self.rows[at] for at in rows], row_numbers=numbers, faulty=set(), _signs={}
         )
 
-    def choices(self, role: str, meanings: dict[str, str], default: str = "") -> list[str]:
-        """What each cell means, by a table of folded words; "" where it is at fault."""
+    def choices(self, role: str, default: str = "") -> list[str]:
+        """What each cell means, by the vocabulary; "" where it is at fault."""
+        meanings = vocabulary.CHOICES[role]
         texts = self.texts(role)
-        known = {
-            text: meanings.get(vocabulary.fold(text), "") if text else default
-            for text in set(texts)
-        }
+        known = {text: meanings.get(fold(text), "") if text else default for text in set(texts)}
         remedies = {
             text: suggest(text, dict.fromkeys(meanings.values()))
             for text in known

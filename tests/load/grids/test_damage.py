@@ -12,8 +12,8 @@ import reporter
 from reporter.api import check
 from reporter.errors import InputError
 from reporter.load import size_limits
+from tests.load.market.test_publishers import SHAPES, zipped_history
 from tests.load.saving import as_text, as_workbook, read, rows_of
-from tests.load.test_publishers import SHAPES, zipped_history
 from tests.projects import DEMO, random_prices
 
 ROWS = rows_of(DEMO / "positions.csv")[:14]

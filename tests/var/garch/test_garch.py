@@ -8,6 +8,7 @@ from statsmodels.tsa.ar_model import ar_select_order
 from reporter.config.var import VarSettings
 from reporter.diagnostics.autoregression import lags_by_bic
 from reporter.var.garch import fitting
+from reporter.var.garch.model import standard_errors
 from reporter.var.interface import Target
 from reporter.var.methods import garch, monte_carlo_mixture
 from tests.projects import run_of, shared
@@ -43,7 +44,7 @@ def test_fit_equals_arch(seed, lags):
     model, peer = fitting.fit_all([(moves, lags)])[0], by_arch(moves, list(lags) or None)
     ours = [model.constant, *model.coefficients, model.omega, model.alpha, model.beta]
     assert ours == pytest.approx(peer.params.to_numpy(), abs=1e-4)
-    errors = model.standard_errors(model, moves)
+    errors = standard_errors(model, moves)
     assert errors == pytest.approx(peer.std_err.to_numpy(), rel=0.01)
     assert model.log_likelihood == pytest.approx(peer.loglikelihood, abs=1e-5)
 

@@ -7,41 +7,40 @@ import pandas as pd
 
 from reporter.base.arrays import Dates, Floats, runs_of
 from reporter.errors import Fault, InputError, quoted
-from reporter.load.project.bank import Project
-from reporter.portfolio.exposures import RiskFactor
+from reporter.inputs.market import MarketData
+from reporter.instruments.pricing import RiskFactor
 from reporter.portfolio.run import Run
 from reporter.results.record import Note
 
 LONGEST_GAP = 5
 
 
-def refuse_old_prices(quotes: pd.DataFrame, project: Project) -> None:
+def refuse_old_prices(quotes: pd.DataFrame, market: MarketData) -> None:
     """`quotes` are those of today's factors."""
     if quotes.columns.empty:
         return
-    file = project.market.files[quotes.columns[0]]
+    file = market.files[quotes.columns[0]]
     days = quotes.dropna(how="all").index
     if days.empty:
-        cause = f"the prices begin after {project.as_of}."
+        cause = f"the prices begin after {market.as_of}."
         raise InputError(Fault("no_prices", cause, "Add earlier prices.", file))
-    last, one = np.datetime64(days[-1].date()), np.timedelta64(1, "D")
-    age = np.busday_count(
-        last + one, np.datetime64(project.as_of) + one, busdaycal=project.workdays
-    )
+    last = days[-1].date()
+    day = dt.timedelta(days=1)
+    age = np.busday_count(last + day, market.as_of + day, busdaycal=market.workdays)
     if age > LONGEST_GAP:
         cause = f"the prices end on {last}, {age} business days before the as-of date."
-        remedy = f"Add prices up to {project.as_of}, or choose an earlier as-of date."
+        remedy = f"Add prices up to {market.as_of}, or choose an earlier as-of date."
         raise InputError(Fault("old_prices", cause, remedy, file))
 
 
 def refuse_short_history(
-    run: Run, exposure: Floats, factors: list[RiskFactor], project: Project
+    run: Run, exposure: Floats, factors: list[RiskFactor], files: dict[str, str]
 ) -> None:
     """Every factor held today needs a value, and a whole window of moves."""
     faults = []
     for at in np.flatnonzero(exposure):
         factor, moves = factors[at], len(run.dates) - run.first_moves[at]
-        name, file = quoted(factor.name), project.market.files[factor.key]
+        name, file = quoted(factor.name), files[factor.key]
         if moves < run.window:
             cause = f"{name} has {moves} daily moves, and the window needs {run.window}."
             remedy = (

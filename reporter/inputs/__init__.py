@@ -1,0 +1,1 @@
+"""What `load` hands to the stages: clean, typed, and with nothing after the as-of date."""
