@@ -70,7 +70,7 @@ def check(
     project = _open(config, as_of)
     if "pdf" in _chosen("format", formats, documents.FORMATS) and pdf.has_pango():
         _preflight(project)
-    return [bank.read(one.inputs) for one in _banks_of(project)]
+    return [bank.check_inputs(one.inputs) for one in _banks_of(project)]
 
 
 def build(
@@ -192,7 +192,7 @@ def _open(
         refuse_changed_results(Path(previous))
     settings = config if isinstance(config, Mapping) else Path(config)
     files = files_of(settings, None if previous is None else Path(previous), inputs)
-    project = open_project(files, as_of, METHODS, bank.read)
+    project = open_project(files, as_of, METHODS, bank.check_inputs)
     overrides.check(project.house.templates)
     return project
 

@@ -15,7 +15,8 @@ from reporter.instruments.discounting import Curve
 class MarketData:
     """`prices` has a column for the key of each price and traded tenor, on working days.
 
-    Currencies are priced in `currency`, the reporting one. The three sets are of keys.
+    Currencies are priced in `currency`, the reporting one. `absolute`, `simulated` and `proxied`
+    name the series that move by changes, are simulated, or borrow a proxy's history.
     """
 
     as_of: dt.date

@@ -14,7 +14,12 @@ from reporter.instruments.currency import Currency
 from reporter.instruments.interface import Instrument
 
 # The columns that an amount may be given in, each with its sign.
-LEGS = {"assets": 1, "liabilities": -1, "off_balance_assets": 1, "off_balance_liabilities": -1}
+BALANCE_SIGNS = {
+    "assets": 1,
+    "liabilities": -1,
+    "off_balance_assets": 1,
+    "off_balance_liabilities": -1,
+}
 
 
 @dataclass(frozen=True)
@@ -56,7 +61,7 @@ class Positions:
     def counted(self) -> pd.DataFrame:
         """The rows that carry risk: not left out, and not of size zero."""
         rows = self.rows
-        has_size = (rows["amount"].fillna(rows["value"]) != 0) | (gross_legs(rows) > 0)
+        has_size = (rows["amount"].fillna(rows["value"]) != 0) | (gross_balance(rows) > 0)
         return rows[has_size & (self.left_out_because == "")]
 
     @cached_property
@@ -72,10 +77,10 @@ class Positions:
         ]
 
 
-def gross_legs(rows: pd.DataFrame) -> pd.Series:
+def gross_balance(rows: pd.DataFrame) -> pd.Series:
     """Assets plus liabilities, for the types that are charged on their gross position; else 0."""
     charged_gross = rows["type"].isin(types_that(lambda instrument: instrument.charged_gross))
-    return rows[list(LEGS)].abs().sum(axis=1).where(charged_gross, 0.0)
+    return rows[list(BALANCE_SIGNS)].abs().sum(axis=1).where(charged_gross, 0.0)
 
 
 def of_desk(rows: pd.DataFrame, desk: str) -> pd.DataFrame:

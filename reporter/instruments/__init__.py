@@ -1,4 +1,4 @@
-"""The types of instrument, one file each. Other code asks an `Instrument`, and not for its type."""
+"""The types of instrument, one file each. The stages ask an `Instrument`, not for its type."""
 
 from collections.abc import Callable
 

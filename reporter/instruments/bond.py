@@ -90,7 +90,7 @@ class Bond(Instrument):
         )
 
     @classmethod
-    def row_of(cls, position: Position) -> dict[str, object]:
+    def row_from_report(cls, position: Position) -> dict[str, object]:
         assert position.bond
         return position.bond.model_dump(include={"frequency", "issuer", "rating"}) | {
             "maturity": pd.Timestamp(position.bond.maturity),

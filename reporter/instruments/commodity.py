@@ -15,7 +15,7 @@ class Commodity(Instrument):
     charged_gross = True
 
     @classmethod
-    def row_of(cls, position: Position) -> dict[str, object]:
+    def row_from_report(cls, position: Position) -> dict[str, object]:
         if not position.gross_amount:
             return {}
         return {

@@ -88,8 +88,8 @@ class Instrument(ABC):
         return cls(row["key"], row["instrument"], row["currency"])
 
     @classmethod
-    def row_of(cls, position: Position) -> dict[str, object]:
-        """The cells, beside the common ones, that give a position of an earlier report again."""
+    def row_from_report(cls, position: Position) -> dict[str, object]:
+        """This type's own columns, rebuilt from a position of an earlier report."""
         return {}
 
     def spots(self) -> Sequence[Spot]:
@@ -122,4 +122,4 @@ class Holding:
     value: float
     offset: float = 0.0  # the value of the rows that net each other out, both sides counted
     gross_amount: float = 0.0
-    slope: float = 0.0  # of the value, to a parallel move of the curves
+    slope: float = 0.0  # the change in value for a parallel rise of one in the curves

@@ -19,8 +19,8 @@ from reporter.results.document import InputSummary
 from reporter.results.style import Style
 
 
-def read(inputs: BankInputs) -> InputSummary:
-    """What `check` shows. It values the books, the last stage that can find fault with an input."""
+def check_inputs(inputs: BankInputs) -> InputSummary:
+    """Values the books without running a model, and returns what `reporter check` prints."""
     summary, _ = open_books(inputs)
     return InputSummary(**dict(summary) | {"findings": find_in_data(summary)})
 

@@ -122,7 +122,10 @@ def _measure(inputs: BankInputs, method: str, funds: Funds) -> _Step:
 def _bridge(
     ends: Sequence[float | None], middle: Sequence[_Step] | None, field: str
 ) -> MoneyBridge | RatioBridge:
-    """A ratio's `ends` have, before the last, today's charge on the earlier capital."""
+    """Splits a figure's change by cause. `ends` are its values before and after.
+
+    For a ratio there is a third between them: today's charge on the earlier capital.
+    """
     first, *rest = (value or 0.0 for value in ends)
     steps = [first]
     for value in (*(getattr(step, field) for step in middle or ()), *rest):

@@ -65,7 +65,7 @@ def measure_trading_book(
 
 
 def measure_for_comparison(inputs: BankInputs, book: Book, method: str) -> TradingFigures:
-    """By one method, and no more than today is compared with an earlier day on."""
+    """Only the figures needed to compare an earlier day with today, by one VaR method."""
     settings = inputs.settings
     model = roll_model(method, book, settings.var)
     market = _market(inputs, book)

@@ -66,7 +66,7 @@ def _refuse_totals(rows: pd.DataFrame, file: str) -> None:
 
 
 def _reported(rows: pd.DataFrame, dates: Dates) -> tuple[Floats | None, bool]:
-    """And whether it is given only by desk: the desks' VaRs do not add up to the bank's."""
+    """The bank's reported VaR by day; and true if only desks' are given, which do not add up."""
     given = rows[rows["var"].notna()]
     whole = given[given["desk"] == ""]
     by_day = (whole if len(whole) else given).groupby("date")["var"]

@@ -7,7 +7,7 @@ import pandas as pd
 
 from reporter.base.arrays import Dates, Floats
 from reporter.errors import Fault, InputError
-from reporter.inputs.positions import gross_legs
+from reporter.inputs.positions import gross_balance
 from reporter.instruments.interface import Holding, Instrument
 
 
@@ -65,7 +65,7 @@ def units_by_snapshot(
     amounts = np.where(np.isnan(amount), from_value, amount)
     by_value = np.array([held.sized_by_value for held in instruments], dtype=bool)[column]
     units = np.where(by_value & ~np.isnan(value), from_value, amounts)
-    unsigned = np.maximum(np.abs(units), gross_legs(rows).to_numpy())
+    unsigned = np.maximum(np.abs(units), gross_balance(rows).to_numpy())
     # Summed in a fixed order, so that the order of the rows cannot move the last digit.
     order = np.lexsort((unsigned, units))
     net, gross, given = np.zeros((3, len(snapshots), len(instruments)))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import fsum
 
 from reporter.inputs.capital import Funds
-from reporter.inputs.positions import LEGS, Positions
+from reporter.inputs.positions import BALANCE_SIGNS, Positions
 from reporter.instruments import TYPES
 from reporter.instruments.interface import Holding
 from reporter.portfolio.book import Book
@@ -18,14 +18,14 @@ def list_positions(
 ) -> list[Position]:
     """By type, and then by size."""
     rows = positions.latest.rows[positions.latest.left_out_because == ""]
-    with_legs = rows[rows[list(LEGS)].notna().any(axis=1)]
-    sums = with_legs.sort_values(list(LEGS)).groupby("key")[list(LEGS)].sum()
+    with_legs = rows[rows[list(BALANCE_SIGNS)].notna().any(axis=1)]
+    sums = with_legs.sort_values(list(BALANCE_SIGNS)).groupby("key")[list(BALANCE_SIGNS)].sum()
 
     def legs(holding: Holding) -> Legs | None:
         if holding.instrument.key not in sums.index:
             return None
-        given = {role: float(sums[role][holding.instrument.key]) for role in LEGS}
-        other = holding.amount - fsum(sign * given[role] for role, sign in LEGS.items())
+        given = {role: float(sums[role][holding.instrument.key]) for role in BALANCE_SIGNS}
+        other = holding.amount - fsum(sign * given[role] for role, sign in BALANCE_SIGNS.items())
         return Legs(**given, other=other if abs(other) > 1e-9 * max(given.values()) else 0.0)
 
     def place(holding: Holding) -> tuple[int, float]:

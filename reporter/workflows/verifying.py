@@ -144,5 +144,5 @@ def _recomputed(bundle: Bundled, jobs: int) -> dict[str, AnyResults]:
         as_of = dt.date.fromisoformat(bundle.manifest.flags["as_of"])
     except ValueError:
         raise BuildError(f"{MANIFEST} has no valid date.") from None
-    results, banks = building.compute(open_project(files, as_of, METHODS, bank.read), jobs)
+    results, banks = building.compute(open_project(files, as_of, METHODS, bank.check_inputs), jobs)
     return {RESULTS: results} | {f"{folder}/{RESULTS}": one for folder, one in banks.items()}

@@ -6,7 +6,7 @@ import pandas as pd
 from reporter.base.arrays import Floats
 from reporter.base.names import name_key
 from reporter.config.inputs import AmountFile
-from reporter.inputs.positions import LEGS
+from reporter.inputs.positions import BALANCE_SIGNS
 from reporter.instruments import TERM_COLUMNS, TYPES
 from reporter.instruments.charges import GOLD
 from reporter.instruments.commodity import Commodity
@@ -58,7 +58,7 @@ def read_positions(table: Table, spec: AmountFile, currency: str | None) -> pd.D
     frame["instrument"] = frame["instrument"].mask(is_fx, frame["key"])
     frame = frame.join(_terms(table, frame))
     _check_rows(table, frame, currency)
-    check_meaning(table, frame, spec, ["amount", *LEGS])
+    check_meaning(table, frame, spec, ["amount", *BALANCE_SIGNS])
     note_duplicates(table, frame, frame["amount"].fillna(frame["value"]) != 0)
     if currency:
         frame["currency"] = frame["currency"].mask(is_fx | (frame["currency"] == ""), currency)
@@ -88,12 +88,16 @@ def _sizes(table: Table, spec: AmountFile, currency: str | None) -> dict[str, Fl
 
     amount = read_amounts(table, "amount", spec, None)
     value = read_amounts(table, "value", spec, currency)
-    legs = {role: read_amounts(table, role, spec, None) for role in LEGS}
+    legs = {role: read_amounts(table, role, spec, None) for role in BALANCE_SIGNS}
     for role, values in legs.items():
         cause = "this is negative; assets and liabilities are both given without a sign."
         table.require(values, role, lambda values: ~(values < 0), cause)
     has_legs = ~np.isnan(list(legs.values())).all(axis=0)
-    net = np.where(has_legs, np.nansum([LEGS[role] * legs[role] for role in LEGS], axis=0), np.nan)
+    net = np.where(
+        has_legs,
+        np.nansum([BALANCE_SIGNS[role] * legs[role] for role in BALANCE_SIGNS], axis=0),
+        np.nan,
+    )
     if blank := np.flatnonzero(has_legs & np.isnan(legs["assets"] + legs["liabilities"])).tolist():
         table.note("blank_legs", rows=[table.row_numbers[at] for at in blank])
 

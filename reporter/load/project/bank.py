@@ -160,7 +160,7 @@ def _note_stale(
 
 
 def _note_vanished(rows: pd.DataFrame, column: str, log: Log) -> None:
-    """Currencies dated today and shares dated yesterday would silently drop the shares."""
+    """Notes each type or currency that the last snapshot but one has, and the latest lacks."""
     types = rows.groupby("date")[column].unique().iloc[-2:]
     for kind in sorted(set(types.iloc[0]) - set(types.iloc[-1])):
         log.note(f"{column}_vanished", None, kind, date=f"{types.index[0]:%Y-%m-%d}")

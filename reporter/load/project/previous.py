@@ -33,7 +33,7 @@ def read_previous(file: File, bank: BankSettings, as_of: dt.date, kind: str) -> 
 
 
 def carried_rows(rows: pd.DataFrame, previous: Results) -> pd.DataFrame:
-    """Today's file up to that report, and then the positions that it showed."""
+    """Today's rows from before the previous report, with its positions as the last snapshot."""
     day = pd.Timestamp(previous.as_of)
     # A row of nothing still says that the snapshot exists.
     nothing = {"type": Currency.type, "key": previous.bank.currency, "amount": 0.0}
@@ -50,4 +50,4 @@ def _row(position: Position) -> dict[str, object]:
         include={"type", "instrument", "currency", "market", "amount"}
     )
     row["key"] = name_key(position.instrument)
-    return row | TYPES[position.type].row_of(position)
+    return row | TYPES[position.type].row_from_report(position)
