@@ -40,8 +40,9 @@ try-wheel: wheels  ## Install from the wheels alone, and build the demo away fro
 	cd "$$away"; env/bin/reporter init bank; env/bin/reporter build bank --out out --quiet; \
 	env/bin/reporter verify out
 
-demo-data: $(VENV)/.with-tools  ## Make the files of inputs/demo again
+demo-data: $(VENV)/.with-tools  ## Make the files of inputs/demo and inputs/sheets again
 	$(BIN)/python tools/make_demo.py
+	$(BIN)/python tools/make_sheets.py --pictures
 
 translations: install  ## Add new and changed English to templates/locales; LANGUAGE_CODE=xx starts one
 	$(BIN)/python -m tools.translations $(LANGUAGE_CODE)

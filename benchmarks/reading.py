@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import xlsxwriter
 
 from benchmarks.tables import show
 from benchmarks.timing import python
@@ -49,9 +50,27 @@ def position_rows(folder: Path, count: int) -> list[str]:
     return [str(folder / "rows.csv"), "--kind", "positions"]
 
 
+def daily_workbooks(folder: Path, count: int) -> list[str]:
+    """Twelve currencies each, under a title with the date and a merged header of two rows."""
+    generator = np.random.default_rng(1)
+    codes = ["USD", "EUR", "GBP", "CHF", "JPY", "TRY", "RUB", "CNY", "AED", "GEL", "KZT", "PLN"]
+    for day in pd.bdate_range(end="2026-09-30", periods=count):
+        with xlsxwriter.Workbook(folder / f"{day:%Y%m%d}.xlsx") as book:
+            sheet = book.add_worksheet()
+            sheet.write(0, 0, f"Open currency position as of {day:%d.%m.%Y}")
+            sheet.merge_range(2, 0, 3, 0, "Currency")
+            for column, heading in ((1, "Balance sheet"), (3, "Off-balance sheet")):
+                sheet.merge_range(2, column, 2, column + 1, heading)
+                sheet.write_row(3, column, ["Assets", "Liabilities"])
+            for row, code in enumerate(codes, 4):
+                sheet.write_row(row, 0, [code, *generator.uniform(0, 1e7, 4).round(2)])
+    return [str(folder), "--kind", "positions"]
+
+
 CASES: dict[str, tuple[Callable[[Path, int], list[str]], int]] = {
     "daily bulletins": (bulletins, 1500),
     "series of 2,500 days": (wide_prices, 1000),
+    "daily workbooks": (daily_workbooks, 2500),
     "position rows": (position_rows, 500_000),
 }
 

@@ -54,7 +54,9 @@ def _reporter(
 @app.command()
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where the project goes.")],
-    example: Annotated[str, typer.Option(metavar="NAME", help="demo, sector or blank.")] = "demo",
+    example: Annotated[
+        str, typer.Option(metavar="NAME", help="demo, sheets, sector or blank.")
+    ] = "demo",
 ) -> None:
     """Start a project: a working example, or blank files to fill in."""
     from reporter.cli.examples import copy_example

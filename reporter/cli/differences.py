@@ -53,6 +53,8 @@ def verification_lines(found: Verification, *, everything: bool) -> Lines:
         yield "good", f"{'The other' if found.unconfirmed else 'All'} {confirmed}"
     if not found:
         yield "breach", "Not verified."
+    elif found.refused:
+        yield "warning", "The files are verified, but no figure is confirmed."
     elif found.corrected:
         yield "warning", "Verified, but for what has been corrected since."
     else:
@@ -61,6 +63,11 @@ def verification_lines(found: Verification, *, everything: bool) -> Lines:
 
 def _excused(found: Verification, everything: bool) -> Lines:
     """What differs because the bundle is of an earlier release."""
+    if found.refused:
+        correction, faults = found.refused
+        yield "heading", f"Since {correction.release}, these inputs are refused. {correction.wrong}"
+        yield from (("item", _safe(line)) for line in faults.split("\n"))
+        yield "warning", _safe(f"To reproduce the figures, use release {found.release}.")
     for path, accounts in found.corrected.items():
         for account in accounts:
             correction = account.correction

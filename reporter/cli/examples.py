@@ -13,12 +13,13 @@ def copy_example(name: str, folder: Path) -> list[Path]:
     if name not in known:
         cause = "there is no such example."
         raise InputError(Fault("usage", cause, suggest(name, known), value=name))
-    copies = {source: folder / source.name for source in sorted((EXAMPLES / name).iterdir())}
-    in_the_way = (
-        [folder] if folder.is_file() else [path for path in copies.values() if path.exists()]
-    )
+    files = sorted(path for path in (EXAMPLES / name).rglob("*") if path.is_file())
+    copies = {source: folder / source.relative_to(EXAMPLES / name) for source in files}
+    folders = sorted({copy.parent for copy in copies.values()})
+    in_the_way = [*filter(Path.is_file, folders), *filter(Path.exists, copies.values())]
     if in_the_way:
         cause, remedy = "this file is already there.", "Choose another folder."
         raise InputError(*(Fault("exists", cause, remedy, str(path)) for path in in_the_way))
-    folder.mkdir(parents=True, exist_ok=True)
+    for path in folders:
+        path.mkdir(parents=True, exist_ok=True)
     return [shutil.copyfile(source, copy) for source, copy in copies.items()]

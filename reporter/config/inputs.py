@@ -1,10 +1,18 @@
 """`[inputs]` and `[series]`: where the data is, and what its files leave open."""
 
-from typing import Annotated, Literal, Self, TypeAlias
+import datetime as dt
+from typing import Annotated, Any, Literal, Self, TypeAlias
+from zoneinfo import ZoneInfo
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    Field,
+    SerializerFunctionWrapHandler,
+    field_serializer,
+    model_validator,
+)
 
-from reporter.config.section import Number, OneOrMore, Section
+from reporter.config.section import Number, OneOrMore, Section, Whole
 
 
 def _currency(code: str) -> str:
@@ -12,6 +20,13 @@ def _currency(code: str) -> str:
     if not (len(code) == 3 and code.isascii() and code.isalpha()):
         raise ValueError("Write the three-letter code of a currency, such as EUR.")
     return code
+
+
+def _zone(name: str) -> str:
+    try:
+        return ZoneInfo(name).key
+    except (KeyError, ValueError, OSError):
+        raise ValueError('Name a time zone, such as "Asia/Baku" or "UTC".') from None
 
 
 Currency: TypeAlias = Annotated[str, AfterValidator(_currency)]
@@ -29,6 +44,10 @@ class InputFile(Section):
     columns: dict[str, str] = {}
     source: str | None = None
     simulated: bool = False
+    ignore: OneOrMore[str] | None = None
+    words: dict[str, dict[str, str]] | None = None
+    defaults: dict[str, str | Number | dt.date] | None = None
+    timezone: Annotated[str, AfterValidator(_zone)] | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -40,10 +59,12 @@ class InputFile(Section):
 
 class AmountFile(InputFile):
     scale: Positive | None = None
+    amounts_in: Literal["own", "reporting"] | None = None
 
 
 class SeriesFile(InputFile):
     series: str | None = None
+    shift: Annotated[Whole, Field(ge=-5, le=5)] | None = None
 
 
 class RateFile(SeriesFile):
@@ -58,13 +79,19 @@ class PriceFile(SeriesFile):
 
 
 class InputSettings(Section):
-    positions: AmountFile | None = None
+    positions: OneOrMore[AmountFile] | None = None
     prices: OneOrMore[PriceFile] = ()
     rates: OneOrMore[RateFile] = ()
-    capital: AmountFile | None = None
-    pnl: AmountFile | None = None
-    banking_book: AmountFile | None = None
+    capital: OneOrMore[AmountFile] | None = None
+    pnl: OneOrMore[AmountFile] | None = None
+    banking_book: OneOrMore[AmountFile] | None = None
     forms: OneOrMore[Annotated[str, Field(min_length=1)]] = ()
+
+    @field_serializer("positions", "capital", "pnl", "banking_book", mode="wrap")
+    def _alone_if_one(self, entries: object, dump: SerializerFunctionWrapHandler) -> Any:
+        """As the settings of earlier releases are stored."""
+        dumped = dump(entries)
+        return dumped[0] if dumped and len(dumped) == 1 else dumped
 
     @model_validator(mode="after")
     def _has_a_book(self) -> Self:
@@ -82,3 +109,4 @@ class InputSettings(Section):
 class SeriesSettings(Section):
     proxy: str | None = None
     changes: Literal["relative", "absolute"] = "relative"
+    scale: Positive | None = None

@@ -96,6 +96,8 @@ def _fault(
         where = f" under [{'.'.join(keys[:-1])}]" if keys[:-1] else ""
         return Fault("missing_setting", f"`{name}` is missing.", f"Add it{where}.", file)
     remedy = error["msg"].removeprefix("Value error, ").replace("Input should", "It should")
+    if error["type"] in ("float_type", "int_type") and isinstance(error["input"], str):
+        remedy = "Write the number without quotation marks, and with a decimal point"
     if error["type"] == "model_type":
         remedy = f"It should be a table, written [{name}]"
     remedy += "" if remedy.endswith((".", "?")) else "."

@@ -8,7 +8,7 @@ from pydantic import Field, field_validator
 from reporter.config.inputs import Currency, InputSettings, SeriesSettings
 from reporter.config.limits import OwnLimit
 from reporter.config.scenarios import Scenario
-from reporter.config.section import Day, Name, OneOrMore, Section, Whole
+from reporter.config.section import Day, Name, Number, OneOrMore, Section, Whole
 from reporter.config.style import StyleSettings
 from reporter.config.var import Method, VarSettings
 from reporter.results.capital import Approach
@@ -56,6 +56,7 @@ class GapSettings(Section):
     loan_rate: str = "loan_rate"
     deposit_rate: str = "deposit_rate"
     window: Whole | None = Field(default=None, ge=2)
+    open_bucket_years: Number | None = Field(default=None, gt=0, le=100)
 
 
 Commentary: TypeAlias = Annotated[str, Field(max_length=20_000)]

@@ -4,11 +4,14 @@
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
 from reporter.results import Results
 from reporter.results.paths import keys_and_labels
+
+# A misread input moves whatever rests on it.
+EVERYTHING = ("*",)
 
 
 @dataclass(frozen=True)
@@ -17,6 +20,7 @@ class Correction:
 
     `keys` are those of `results.json` that it can move, each with all that is under it, and
     without the names of rows: `stress.ratio_after`. `findings` are the codes that it can move.
+    `refusals` are the codes of faults for which such an input is now refused.
     """
 
     release: str
@@ -25,18 +29,107 @@ class Correction:
     applies: Callable[[Results], bool]
     keys: tuple[str, ...]
     findings: tuple[str, ...] = ()
+    refusals: tuple[str, ...] = ()
 
     def can_move(self, path: str) -> bool:
         keys, labels = keys_and_labels(path)
+        if self.keys == EVERYTHING:
+            return True
         if any(key.endswith("findings") for key in keys):
             return any(label.split(", ")[0] in self.findings for label in labels)
         return any(keys[: key.count(".") + 1] == key.split(".") for key in self.keys)
 
 
-CORRECTIONS: list[Correction] = []
+def _noted(*codes: str) -> Callable[[Results], bool]:
+    return lambda results: any(note.code in codes for note in results.notes)
+
+
+def _misread(wrong: str, when: str, *notes: str, refusals: tuple[str, ...] = ()) -> Correction:
+    return Correction("0.2.0", wrong, when, _noted(*notes), EVERYTHING, refusals=refusals)
+
+
+CORRECTIONS = [
+    _misread(
+        "A column or a title that gives a row's side or book was passed over.",
+        "positions with such a column or title",
+        *("side_column", "book_column", "from_title"),
+    ),
+    _misread(
+        "A count of bonds was taken for their face value, and a clean value for the full one.",
+        "securities with a column of nominals or prices",
+        *("face_value", "value_from_price"),
+    ),
+    _misread(
+        "A merged cell counted for its first row only, and a cell that shows 5% was read as 0.05.",
+        "a workbook with such cells",
+        *("merged_rows", "percent_cells"),
+    ),
+    _misread(
+        "Dates from 1904, dates that Excel had swapped, and midnights in UTC fell on wrong days.",
+        "a file with such dates",
+        *("dates_from_1904", "dates_unswapped", "utc_midnights"),
+    ),
+    _misread(
+        "Equivalents were taken for amounts in a position's own currency, and pence for pounds.",
+        "a file that says what its amounts or prices are in",
+        *("in_reporting_currency", "minor_units", "stated_scale"),
+    ),
+    _misread(
+        "Quotes of working weekends, and Saturday's rates that hold on Monday, were dropped.",
+        "prices with such quotes",
+        *("working_weekend", "rolled_forward"),
+    ),
+    _misread(
+        "A series whose quotes had ended kept its last price, and showed no risk.",
+        "a position in such a series",
+        "proxy_after",
+        refusals=("ended_quotes",),
+    ),
+    _misread(
+        "An input that can be read in two ways was read in one of them, in silence.",
+        "an input that is now refused, with the setting that settles it",
+        refusals=(
+            *("unread_column", "minor_unit", "split", "swapped_dates", "ambiguous_date"),
+            *(
+                "ambiguous_column",
+                "ambiguous_sheet",
+                "no_nominal",
+                "unknown_book",
+                "bad_number",
+                "unknown_issuer",
+            ),
+        ),
+    ),
+    Correction(
+        "0.2.0",
+        "Totals were said to agree without a comparison, and some unread columns were not listed.",
+        "inputs with totals, or with further columns",
+        _noted(
+            "total_rows", "totals_not_compared", "unused_columns", "column_agrees", "book_column"
+        ),
+        keys=("notes", "sources"),
+        findings=("suspect_column", "blank_legs"),
+    ),
+]
 
 # For each code of a finding that 0.1.0 did not have, the first release that raises it.
-NEW_FINDINGS: dict[str, str] = {}
+NEW_FINDINGS = dict.fromkeys(
+    (
+        *("equivalent_differs", "hidden_rows", "implausible_sizes", "lagged_series"),
+        *("open_bucket", "proxy_after", "rows_ignored", "source_starts_late"),
+    ),
+    "0.2.0",
+)
+
+
+def refusal_excused(release: str, codes: Collection[str]) -> Correction | None:
+    """The correction by which inputs that `release` read are now refused for all these faults."""
+    found = [one for one in corrections_since(release) if not set(one.refusals).isdisjoint(codes)]
+    return (
+        found[0]
+        if found and all(any(code in one.refusals for one in found) for code in codes)
+        else None
+    )
 
 
 def corrections_since(release: str) -> Sequence[Correction]:

@@ -26,5 +26,5 @@ def outlier(results: Results) -> Iterator[Finding]:
     if repricing := results.repricing:
         if repricing.outlier:
             yield Finding(code="outlier", severity="breach")
-        elif repricing.outlier is None:
+        elif repricing.outlier is None and repricing.reasons["outlier"] != "depends":
             yield Finding(code="no_outlier_test", severity="warning")

@@ -28,6 +28,14 @@ _WARNINGS = (
     "pnl_desks_missing",
     "pnl_desks_unmatched",
     "desks_not_modelled",
+    "hidden_rows",
+    "rows_ignored",
+    "source_starts_late",
+    "lagged_series",
+    "proxy_after",
+    "implausible_sizes",
+    "equivalent_differs",
+    "open_bucket",
 )
 _INFORMATION = ("proxy", "blank_legs", "unusual_rate", "pnl_after_prices")
 _DEPARTURES = (

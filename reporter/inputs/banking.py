@@ -1,7 +1,9 @@
 """The banking book: the assets and liabilities that bear interest."""
 
 import datetime as dt
+import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -15,12 +17,57 @@ BUCKETS = {
 }
 
 
+class Span(NamedTuple):
+    """A bucket's edges, in months. An open one ends at infinity."""
+
+    lower: float
+    upper: float
+
+    @property
+    def is_open(self) -> bool:
+        return math.isinf(self.upper)
+
+    @property
+    def name(self) -> str:
+        """Basel's name for one of its own buckets, and else the range."""
+        for name, span in basel_spans().items():
+            if span == self:
+                return name
+        return self.range
+
+    @property
+    def range(self) -> str:
+        if not self.upper:
+            return "O/N"
+        edges = [edge for edge in self if math.isfinite(edge)]
+        in_years = all(edge % 6 == 0 and edge >= 12 for edge in edges)
+        in_days = any(edge % 1 for edge in edges)
+        unit, size = ("Y", 12) if in_years else ("D", 12 / 365) if in_days else ("M", 1)
+        lower, upper = (
+            edge / size if not in_days or math.isinf(edge) else round(edge / size) for edge in self
+        )
+        if math.isinf(upper):
+            return f">{lower:g}{unit}"
+        return "1M" if self == (0, 1) else f"{lower + (in_days and lower > 0):g}-{upper:g}{unit}"
+
+
+def basel_spans() -> dict[str, Span]:
+    edges = [edge for edge, _ in BUCKETS.values()]
+    return dict(zip(BUCKETS, map(Span, [0, *edges], edges), strict=False))
+
+
 @dataclass(frozen=True)
 class BankingRows:
-    """The latest snapshot. Its columns are `currency`, `bucket`, `assets` and `liabilities`.
+    """The latest snapshot. Its columns are `currency`, `bucket`, `assets` and `liabilities`,
+    and the bucket's edges in months, `lower` and `upper`.
 
     Amounts are in each row's currency. Either every row has a bucket, or none has.
     """
 
     date: dt.date
     rows: pd.DataFrame
+
+    @property
+    def spans(self) -> list[Span]:
+        """Its buckets, the shortest first."""
+        return sorted(set(map(Span, *self.rows[["lower", "upper"]].dropna().to_numpy().T.tolist())))

@@ -10,6 +10,8 @@ import pandas as pd
 from reporter.base.arrays import Bools, Dates, Floats
 from reporter.instruments.discounting import Curve
 
+OLDEST_QUOTE = 92  # days: a series that ended longer ago prices nothing
+
 
 @dataclass(frozen=True)
 class MarketData:

@@ -27,7 +27,8 @@ class Positions:
     """`rows` has one row for each of the file's, and `currency` is the reporting one.
 
     Its columns are those of docs/inputs.md, with `key`, the instrument without its letter case,
-    and `row`, where the user finds it. `amount` is NaN where the size is a `value`.
+    and `file`, `sheet` and `row`, where the user finds it. `amount` is NaN where the size is a
+    `value`. A row that still holds from its source's earlier snapshot has that date as `given`.
     """
 
     rows: pd.DataFrame
@@ -53,7 +54,7 @@ class Positions:
         causes = {
             "reporting_currency": (kind == Currency.type) & (self.rows["key"] == self.currency),
             "structural": book == "structural",
-            "banking_book": is_security & (book == "banking"),
+            "banking_book": is_security & book.isin(["banking", "fair_value"]),
         }
         return pd.Series(np.select(list(causes.values()), list(causes), ""), self.rows.index)
 

@@ -35,6 +35,7 @@ class Bond(Instrument):
     risk_class = "interest_rate"
     columns = ("maturity", "coupon", "frequency", "issuer", "rating")
     is_security = True
+    in_face_value = True
     # The bank's value has the credit spread in it, which the curve has not.
     value_tolerance = 0.9
     sized_by_value = True
@@ -111,6 +112,15 @@ class Bond(Instrument):
         amounts = np.full(len(dates), self.coupon / 100 / self.frequency)
         amounts[0] += 1
         return [CashFlows(self.currency, dates, amounts)]
+
+    def accrued(self, day: dt.date) -> float:
+        """By actual days over those of the coupon period."""
+        today = np.datetime64(day)
+        dates = dates_back_from(
+            self.maturity, 12 // self.frequency, today - np.timedelta64(400, "D")
+        )
+        last, following = dates[dates <= today].max(), dates[dates > today].min()
+        return self.coupon / 100 / self.frequency * float((today - last) / (following - last))
 
     def charged_positions(
         self, holding: Holding, day: dt.date

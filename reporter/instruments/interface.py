@@ -73,6 +73,8 @@ class Instrument(ABC):
     is_security: ClassVar[bool] = False
     # Its longs and shorts bear a charge even where they net to nothing.
     charged_gross: ClassVar[bool] = False
+    # Its amount is a face value, and its price is quoted in percent of that.
+    in_face_value: ClassVar[bool] = False
     # How far the bank's own `value` may be from ours: it may use another fixing of the day.
     value_tolerance: ClassVar[float] = 0.02
     # Where a row has both an amount and a `value`, the value sets its size.
@@ -103,6 +105,10 @@ class Instrument(ABC):
     def cash_flows(self, after: np.datetime64) -> Sequence[CashFlows]:
         """What one unit pays. Payments up to `after` may be left out."""
         return ()
+
+    def accrued(self, day: dt.date) -> float:
+        """The interest that one unit has earned since its last payment."""
+        return 0.0
 
     @abstractmethod
     def charged_positions(self, holding: "Holding", day: dt.date) -> Sequence[ChargedPosition]:

@@ -146,6 +146,8 @@ class Extracted(Files):
         return self._sector.kept.files.get(name) or self._sector.one(name, limit)
 
     def _names(self, pattern: str) -> list[str]:
+        if pattern in self._extracts:
+            return [pattern]
         # The template of the sector's own report may speak of other banks.
         names = self._sector.kept.matches[pattern]
         return [name for name in names if posixpath.basename(name) != "sector.html"]

@@ -24,6 +24,16 @@ class Log:
         except InputError as error:
             self.faults.extend(error.faults)
 
+    def take(self, other: "Log", path: str) -> None:
+        """Those of one source. A thousand daily files give one note, and not a thousand."""
+        self.faults += other.faults
+        alike: dict[tuple[str, str, str], list[Note]] = {}
+        for note in other.notes:
+            alike.setdefault((note.code, note.subject, repr(note.details)), []).append(note)
+        for first, *rest in alike.values():
+            in_several = any(note.file != first.file for note in rest)
+            self.notes.append(first.model_copy(update={"file": path}) if in_several else first)
+
     def raise_faults(self) -> None:
         if self.faults:
             raise InputError(*dict.fromkeys(self.faults))

@@ -1,14 +1,17 @@
 """Lengths of time as files name them: a curve's tenors, and the banking book's buckets."""
 
+import math
 import re
+from functools import lru_cache
 
 from reporter.base.names import fold, name_key
-from reporter.inputs.banking import BUCKETS
-from reporter.load import vocabulary
+from reporter.inputs.banking import BUCKETS, Span
+from reporter.load import concepts, vocabulary
 
 _PERIOD = r"(\d+(?:[.,]\d+)?)\s*([^\W\d_]*)\.?"
 _OVERNIGHT = ("on", "overnight")
-_BEYOND = re.compile(r"(?:>|over|beyond)\s*20\s*y\w*|20\s*y\w*\s*\+|20\s*\+\s*y?\w*|beyond")
+_EDGES = [edge for edge, _ in BUCKETS.values()]
+_DAY = 12 / 365
 
 
 def months_of(text: str, unit: str = "") -> float | None:
@@ -31,15 +34,41 @@ def canonical(name: str) -> str:
     return key if months is None else f"{currency} {tenor_name(months)}"
 
 
-def bucket_of(text: str) -> str | None:
-    """From its upper edge, or from a range that is exactly one bucket."""
-    if _BEYOND.fullmatch(text.strip().casefold()):
-        return ">20Y"
-    *lower, upper = re.split(r"\s*(?:[-–—]|\bto\b)\s*", text.strip().lstrip("<≤ "), maxsplit=1)
-    edges = [edge for edge, _ in BUCKETS.values()]
-    if (months := months_of(upper)) is None or months not in edges:
+@lru_cache(maxsize=2**10)
+def span_of(text: str) -> Span | None:
+    """A bucket's edges in months. The lower is NaN for "up to 3 months", which others must settle.
+
+    A bare upper edge such as "3M" is the Basel bucket that ends there.
+    """
+    periods = re.findall(_PERIOD, text)
+    units = [vocabulary.PERIODS.get(fold(unit)) for _, unit in periods]
+    is_at_once = fold(text) in _OVERNIGHT or concepts.has(text, "on_demand")
+    if not periods:
+        return Span(0, 0) if is_at_once else None
+    if "+" in text and not units[-1]:
+        units[-1] = vocabulary.PERIODS.get(fold(text.partition("+")[2]) or "y")
+    if len(periods) > 2 or not units[-1] or len(text) > 60:
         return None
-    at = edges.index(months)
-    unit = re.sub(r"[\d\s.,]", "", upper)
-    fits = not lower or (at > 0 and months_of(lower[0], unit) == edges[at - 1])
-    return list(BUCKETS)[at] if fits else None
+    edges = [
+        _rounded(
+            float(number.replace(",", ".")), unit or units[-1], is_lower=place < len(units) - 1
+        )
+        for place, ((number, _), unit) in enumerate(zip(periods, units, strict=True))
+    ]
+    if len(edges) == 2:
+        return Span(*edges) if edges[0] < edges[1] else None
+    if re.search(r"[>+≥]", text) or concepts.has(text, "over"):
+        return Span(edges[0], math.inf)
+    if is_at_once or concepts.has(text, "up_to") or re.search(r"d[əe]k\b", text):
+        return Span(0 if is_at_once else math.nan, edges[0])
+    if edges[0] in _EDGES and months_of(text.strip().lstrip("<≤ ")) is not None:
+        return Span(_EDGES[max(_EDGES.index(edges[0]) - 1, 0)], edges[0])
+    return Span(math.nan, edges[0]) if re.match(r"\s*[<≤]", text) else None
+
+
+def _rounded(count: float, unit: float, *, is_lower: bool) -> float:
+    """Days and weeks near a whole month are that month: "31 to 90 days" is 1 to 3 months."""
+    if unit >= 1:
+        return count * unit
+    months = (count - (is_lower and unit == _DAY and count > 0)) * unit
+    return round(months) if months > 0.9 and abs(months - round(months)) < 0.2 else months

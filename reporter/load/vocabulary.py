@@ -2,68 +2,67 @@
 
 import re
 import tomllib
-from functools import cache, lru_cache
+from functools import lru_cache
 from pathlib import Path
 
-from babel.numbers import list_currencies
+from reporter.base.names import fold, words
 
-from reporter.base.names import fold
-
-_DATA = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text(encoding="utf-8"))
+_DATA = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
 
 
 def _meanings(table: dict[str, list[str]]) -> dict[str, str]:
-    return {fold(word): meaning for meaning, listed in table.items() for word in listed}
+    return {fold(word) or word: meaning for meaning, listed in table.items() for word in listed}
 
 
-COLUMNS: dict[str, dict[str, int]] = {
-    role: {fold(name): rank for rank, names in enumerate(ranks) for name in names}
-    for role, ranks in _DATA["columns"].items()
-}
+def _ranks(table: dict[str, list[list[str]]]) -> dict[str, dict[str, int]]:
+    return {
+        role: {fold(name): rank for rank, names in enumerate(ranks) for name in names}
+        for role, ranks in table.items()
+    }
+
+
+COLUMNS = _ranks(_DATA["columns"])
+# Where one kind of input reads a heading otherwise than the rest.
+_OWN_COLUMNS = {kind: _ranks(table) for kind, table in _DATA["columns_of"].items()}
 TYPES = _meanings(_DATA["types"])
 BOOKS = _meanings(_DATA["books"])
+SIDES = _meanings(_DATA["sides"])
 # For each column that holds one of a few words, what each word means.
-CHOICES = {"type": TYPES, "book": BOOKS, "issuer": _meanings(_DATA["issuers"])}
+CHOICES = {"type": TYPES, "book": BOOKS, "side": SIDES, "issuer": _meanings(_DATA["issuers"])}
+CURRENCIES = _meanings(_DATA["currencies"])
 _MONTHS = {"day": 12 / 365, "week": 84 / 365, "month": 1, "year": 12}
 PERIODS = {word: _MONTHS[unit] for word, unit in _meanings(_DATA["periods"]).items()}
 TOTALS = frozenset(map(fold, _DATA["words"]["total"]))
-SCALES = frozenset(map(fold, _DATA["words"]["scale"]))
-SHORT = frozenset(map(fold, _DATA["words"]["short"]))
-SIDES = SHORT | frozenset(map(fold, _DATA["words"]["long"]))
 MISSING = frozenset(_DATA["words"]["missing"])
 SIGNS: dict[str, str] = _DATA["signs"]
 
 
 @lru_cache(maxsize=2**16)
-def rank(role: str, heading: str) -> int | None:
+def rank(role: str, heading: str, kind: str = "") -> int | None:
     """How good a name `heading` is for `role`, 0 being best. "Rate, UAH" counts as "Rate"."""
-    known = COLUMNS[role]
+    known = _OWN_COLUMNS.get(kind, {}).get(role, COLUMNS.get(role, {fold(role): 0}))
     return known.get(fold(heading), known.get(fold(re.split(r"[,(\[]", heading)[0])))
 
 
-def has_stem(text: str, *kinds: str) -> bool:
-    return any(fold(stem) in fold(text) for kind in kinds for stem in _DATA["stems"][kind])
+def meaning(role: str, text: str) -> str | None:
+    """Of a cell in a column of `CHOICES`. "Amortised cost (AC)" counts if its parts agree."""
+    meanings = CHOICES[role]
+    if whole := meanings.get(fold(text) or text):
+        return whole
+    parts = {meanings.get(fold(part)) for part in re.split(r"[(),]", text) if fold(part)}
+    if role == "issuer":
+        return meanings.get(fold(re.split(r"[(,]", text)[0]))
+    return parts.pop() if len(parts) == 1 else None
 
 
-@lru_cache(maxsize=2**12)
-def named_currency(text: str) -> str | None:
-    """The currency in a heading or a title such as "Amount, AZN" or "Capital in USD"."""
-    qualifier = "".join(re.split(r"[,(\[]|\bin\b", text, maxsplit=1)[1:])
-    # "all" and "try" are words before they are currencies.
-    words = (
-        word
-        for word in re.findall(r"[^\s,()\[\]]+", qualifier)
-        if word.isupper() or word.rstrip(".").casefold() in SIGNS
-    )
-    return next(filter(None, map(currency_of, words)), None)
-
-
-def currency_of(word: str) -> str | None:
-    """The currency that a sign, an abbreviation or an ISO code stands for."""
-    word = word.rstrip(".")
-    return SIGNS.get(word.casefold()) or (word.upper() if word.upper() in _iso_codes() else None)
-
-
-@cache
-def _iso_codes() -> set[str]:
-    return list_currencies()
+def books_named(text: str) -> set[str]:
+    """In a title. "Trading" or "banking" alone may be part of a bank's name."""
+    plain = f" {' '.join(words(text))} "
+    return {
+        book
+        for book, phrases in _DATA["books"].items()
+        for phrase in phrases
+        if f" {' '.join(words(phrase))} " in plain
+        and (" " in phrase or (len(phrase) > 2 and phrase.upper() in text and len(phrase) < 7))
+        and phrase not in ("fair value", "bank")
+    }

@@ -5,10 +5,11 @@ import numpy as np
 from reporter.diagnostics import survey
 from reporter.diagnostics.normality import against_normal
 from reporter.inputs.bank import BankInputs
+from reporter.inputs.banking import BankingRows, basel_spans
 from reporter.inputs.market import GapRate
 from reporter.pipeline.contents import BankingFigures, Diagnostics
-from reporter.portfolio.banking import by_bucket
-from reporter.results.banking import BankingBook, InterestRate
+from reporter.portfolio.banking import MIDPOINTS, by_bucket
+from reporter.results.banking import BankingBook, InterestRate, Repricing
 from reporter.results.record import Note
 from reporter.stress.repricing import reprice
 from reporter.var.gap import gap_risks, rate_deviations
@@ -24,7 +25,7 @@ def measure_banking_book(inputs: BankInputs, book: BankingBook) -> BankingFigure
     deviation = rates[book.rate].daily_deviation if book.rate else None
     targets = shown_targets(inputs.settings.var)
     stands_in = book.rate and book.gap < 0 and "deposit_rate" not in inputs.gap_rates
-    buckets = by_bucket(inputs.banking_book, inputs.market)
+    repricing, notes = _repriced(inputs, inputs.banking_book)
     return BankingFigures(
         rates=list(rates.values()),
         diagnostics=Diagnostics(
@@ -33,9 +34,34 @@ def measure_banking_book(inputs: BankInputs, book: BankingBook) -> BankingFigure
             + survey.normality_tests(changes, "returns"),
         ),
         gap=gap_risks(inputs.bank.name, book.gap, deviation, targets, inputs.funds),
-        repricing=reprice(buckets, inputs.rules, inputs.funds.tier1) if buckets else None,
-        notes=[Note(code="no_deposit_rate")] if stands_in else [],
+        repricing=repricing,
+        notes=notes + [Note(code="no_deposit_rate")] * bool(stands_in),
     )
+
+
+def _repriced(inputs: BankInputs, book: BankingRows) -> tuple[Repricing | None, list[Note]]:
+    """Without its mean maturity, an open last bucket is tried at both its ends."""
+    if not (spans := book.spans):
+        return None, []
+
+    def at(years: float) -> Repricing:
+        return reprice(by_bucket(book, inputs.market, years), inputs.rules, inputs.funds.tier1)
+
+    own = [span for span in spans if span not in basel_spans().values()]
+    wide = [span.range for span in own if not span.is_open]
+    notes = [Note(code="buckets_spread", details={"buckets": wide})] * bool(wide)
+    years = inputs.settings.gap.open_bucket_years
+    near = at(years or 0.0)
+    open_ended = [span.range for span in own if span.is_open]
+    if years or not open_ended or not near.economic_value:
+        return near, notes
+    far = at(MIDPOINTS[-1])
+    losses = {"near": near.worst_loss, "far": far.worst_loss}
+    notes.append(Note(code="open_bucket", subject=open_ended[0], details=dict(losses)))
+    worse = max(near, far, key=lambda repricing: repricing.worst_loss)
+    if near.outlier != far.outlier:
+        worse = Repricing.explained("depends", **dict(worse) | {"outlier": None})
+    return worse, notes
 
 
 def _described(rate: GapRate) -> InterestRate:

@@ -1,6 +1,7 @@
 """The bank's books, valued, before any model is run."""
 
 from reporter.config.rulebook import CAPITAL_DAYS
+from reporter.findings.plausibility import implausible_sizes
 from reporter.inputs.bank import BankInputs
 from reporter.portfolio.banking import total_gap
 from reporter.portfolio.book import Book, build_book
@@ -40,7 +41,12 @@ def open_books(inputs: BankInputs) -> tuple[InputSummary, Book | None]:
         book=totals,
         positions=positions,
         banking_book=banking_book,
+        capital_date=inputs.funds.date,
+        total_capital=inputs.funds.total,
+        tier1=inputs.funds.tier1,
+        rwa=inputs.funds.rwa,
         notes=inputs.notes + (book.notes if book else []),
         reasons={} if book else {"book": "no_positions"},
     )
-    return summary, book
+    notes = [*summary.notes, *implausible_sizes(summary)]
+    return InputSummary(**dict(summary) | {"notes": notes}), book

@@ -21,7 +21,7 @@ class ActualPnl:
 
 def align_pnl(rows: pd.DataFrame, dates: Dates, file: str) -> tuple[ActualPnl, list[Note]]:
     """Desks add up. P&L of a day off the calendar joins the next day's, as that day's move does."""
-    _refuse_totals(rows, file)
+    _refuse_totals(rows)
     reported, by_desk = _reported(rows, dates)
     # A row may carry the bank's VaR and nothing else.
     rows = rows[rows["actual"].notna() | rows["var"].isna()].sort_values(["date", "actual"])
@@ -53,7 +53,7 @@ def align_pnl(rows: pd.DataFrame, dates: Dates, file: str) -> tuple[ActualPnl, l
     return ActualPnl(pnl, due, reported), notes
 
 
-def _refuse_totals(rows: pd.DataFrame, file: str) -> None:
+def _refuse_totals(rows: pd.DataFrame) -> None:
     """A row without a desk that repeats the desks' sum would double the day."""
     whole = rows[rows["desk"] == ""]
     sums = whole["date"].map(rows[rows["desk"] != ""].groupby("date")["actual"].sum().to_dict())
@@ -61,8 +61,8 @@ def _refuse_totals(rows: pd.DataFrame, file: str) -> None:
     if len(totals):
         cause = "this row has no desk, and repeats the sum of the day's desks."
         remedy = "Leave `actual` empty on such rows: the desks are added up."
-        row = int(totals["row"].iloc[0])
-        raise InputError(Fault("total_row", cause, remedy, file, row=row, column="actual"))
+        file, sheet, row = totals[["file", "sheet", "row"]].iloc[0]
+        raise InputError(Fault("total_row", cause, remedy, file, sheet or None, int(row), "actual"))
 
 
 def _reported(rows: pd.DataFrame, dates: Dates) -> tuple[Floats | None, bool]:

@@ -100,11 +100,14 @@ def build_book(
     in_force = positions.snapshots[latest]
     snapshots, snapshot = np.unique(in_force, return_inverse=True)
 
-    pricer = Pricer(instruments, factors, market.curves, min(snapshots[0], held_on[0]))
-    unit_values = pricer.prices(MarketStates(snapshots, market.levels(snapshots, keys)))
-    unit_values *= market.exchange_rates(snapshots, currencies)
+    pricer = Pricer(instruments, factors, market.curves, min(positions.snapshots[0], held_on[0]))
+
+    def prices_on(days: Dates) -> tuple[Floats, Floats]:
+        prices = pricer.prices(MarketStates(days, market.levels(days, keys)))
+        return prices, market.exchange_rates(days, currencies)
+
     rows = positions.counted if desk is None else of_desk(positions.counted, desk)
-    sizes = units_by_snapshot(rows, snapshots, instruments, unit_values, positions.file)
+    sizes = units_by_snapshot(rows, snapshots, instruments, prices_on)
     units = sizes.net[snapshot]
 
     states = MarketStates(held_on, market.levels(held_on, keys))
@@ -132,6 +135,8 @@ def build_book(
     notes = quote_checks.carried_forward(market.prices, calendar.dates, until, named)
     notes += quote_checks.holes(calendar.dates, market.workdays)
     notes += quote_checks.skipped_snapshots(positions.snapshots, snapshots, market.as_of)
+    if sizes.doubted:
+        notes.append(Note(code="equivalent_differs", details={"names": sizes.doubted}))
     actual = None
     if booked := (pnl if pnl is None or desk is None else pnl.of_desk(desk)):
         actual, pnl_notes = align_pnl(booked.rows, dates, booked.file)
@@ -173,6 +178,7 @@ def _calendar(
     held = held.loc[[factor.key for factor in factors]]
     today = held.index[held["max"] == positions.snapshots[-1]]
     quote_checks.refuse_old_prices(market.prices[today], market)
+    quote_checks.refuse_ended_quotes([*today, *positions.latest.counted["currency"]], market)
     return Calendar.of_quotes(market.prices[held.index], held["min"])
 
 

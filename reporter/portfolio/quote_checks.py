@@ -1,13 +1,14 @@
 """Whether the quotes cover what the book needs, and where one was carried forward."""
 
 import datetime as dt
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
 
 from reporter.base.arrays import Dates, Floats, runs_of
 from reporter.errors import Fault, InputError, quoted
-from reporter.inputs.market import MarketData
+from reporter.inputs.market import OLDEST_QUOTE, MarketData
 from reporter.instruments.pricing import RiskFactor
 from reporter.portfolio.run import Run
 from reporter.results.record import Note
@@ -31,6 +32,20 @@ def refuse_old_prices(quotes: pd.DataFrame, market: MarketData) -> None:
         cause = f"the prices end on {last}, {age} business days before the as-of date."
         remedy = f"Add prices up to {market.as_of}, or choose an earlier as-of date."
         raise InputError(Fault("old_prices", cause, remedy, file))
+
+
+def refuse_ended_quotes(keys: Iterable[str], market: MarketData) -> None:
+    """A price carried for months would show a position with no risk, at a value long gone."""
+    recent = market.prices[pd.Timestamp(market.as_of - dt.timedelta(OLDEST_QUOTE)) :].notna().any()
+    faults = []
+    for key in (key for key in sorted(set(keys)) if key in recent and not recent[key]):
+        if len(days := market.prices[key].dropna().index):
+            cause = f"{quoted(key)} is held, and its last quote is of {days[-1]:%Y-%m-%d}."
+            setting = f'proxy = "…" under [series.{quoted(key)}]'
+            remedy = f"Add later prices, or let another series stand in: {setting}."
+            faults.append(Fault("ended_quotes", cause, remedy, market.files[key]))
+    if faults:
+        raise InputError(*faults)
 
 
 def refuse_short_history(

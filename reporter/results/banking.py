@@ -70,3 +70,8 @@ class Repricing(Record):
     outlier_threshold: Share
     outlier: bool | None
     without_curve: list[str]
+
+    @property
+    def worst_loss(self) -> float:
+        """Of economic value."""
+        return max((shock.loss for shock in self.economic_value or ()), default=0.0)

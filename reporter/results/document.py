@@ -37,6 +37,10 @@ class InputSummary(Record):
     book: BookSummary | None
     positions: list[Position]
     banking_book: BankingBook | None
+    capital_date: dt.date | None = None
+    total_capital: float | None = None
+    tier1: float | None = None
+    rwa: float | None = None
     notes: list[Note]
     findings: list[Finding] = []
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from reporter.base.resources import DISTRIBUTION
 from reporter.errors import BuildError, InputError
 from reporter.evidence import signing
+from reporter.evidence.corrections import Correction, refusal_excused
 from reporter.evidence.difference import Difference
 from reporter.evidence.manifest import MANIFEST
 from reporter.evidence.provenance import fingerprint, versions
@@ -30,7 +31,7 @@ class Verification:
 
     For a bundle of an earlier `release`, none of these is a failure: `lacking` counts the figures
     that it does not hold, `corrected` has those that were since mended, and `new_findings` those
-    that it could not raise.
+    that it could not raise. `refused` has why today's release does not read its inputs at all.
     """
 
     problems: list[Problem]
@@ -44,6 +45,7 @@ class Verification:
     lacking: int = 0
     corrected: dict[str, list[Corrected]] = field(default_factory=dict)
     new_findings: dict[str, list[Difference]] = field(default_factory=dict)
+    refused: tuple[Correction, str] | None = None
     release: str | None = None
     clutter: list[str] = field(default_factory=list)
 
@@ -121,6 +123,9 @@ def _with_recomputed(found: Verification, bundle: Bundled, jobs: int) -> Verific
             releases = then[DISTRIBUTION], versions()[DISTRIBUTION]
             outcomes[path] = reconcile(_stored(bundle, path), again, banks, *releases)
     except (InputError, BuildError) as error:
+        codes = {fault.code for fault in error.faults} if isinstance(error, InputError) else set()
+        if correction := refusal_excused(then[DISTRIBUTION], codes):
+            return replace(found, refused=(correction, str(error)))
         return replace(
             found, problems=[*found.problems, Problem("recompute", "inputs", str(error))]
         )

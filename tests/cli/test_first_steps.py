@@ -23,6 +23,18 @@ def test_init_copies_the_demo_and_check_says_what_it_understood(tmp_path):
     }
 
 
+def test_the_example_of_sheets_is_read_as_its_pictures_show(tmp_path):
+    assert run("init", tmp_path, "--example", "sheets").exit_code == 0
+    said = run("check", tmp_path).stdout
+    for words in (
+        "open_position, 2 files: 172 rows",
+        "Sample Rail 2028: 1,500,000 × 1.03700",
+        "risk-weighted assets AZN 562.40 million",
+        "No faults",
+    ):
+        assert words in said
+
+
 def test_init_overwrites_nothing(tmp_path):
     shutil.copy(DEMO / "pnl.csv", tmp_path)
     assert run("init", tmp_path, "--example", "blank").exit_code == 2

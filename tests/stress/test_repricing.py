@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from reporter.inputs.banking import BUCKETS
-from reporter.load.tenors import bucket_of
+from reporter.load.tenors import span_of
 from reporter.stress.repricing import shocks
 from tests.documents import report_text
 from tests.projects import END, finding, random_prices
@@ -37,14 +37,18 @@ def test_basels_example_of_the_shocks():
         ("18 months", "1.5Y"),
         ("0-1M", "1M"),
         ("20Y+", ">20Y"),
-        ("6-12M", None),
+        ("6-12M", "6-12M"),
+        ("від 31 до 90 днів", "3M"),
+        ("от 1 года до 5 лет", "1-5Y"),
+        ("5 ildən çox", ">5Y"),
+        ("8-30 days", "8-30D"),
         ("12Y", None),
         ("7", None),
     ],
 )
 def test_buckets(text, bucket):
-    assert bucket_of(text) == bucket
-    assert all(bucket_of(name) == name for name in BUCKETS)
+    assert (span_of(text) and span_of(text).name) == bucket
+    assert all(span_of(name).name == name for name in BUCKETS)
 
 
 @pytest.mark.parametrize(("tier1", "outlier"), [(600, True), (700, False)])

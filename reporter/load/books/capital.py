@@ -1,35 +1,71 @@
-"""The capital file."""
+"""The bank's capital, from a table by date or from its statement."""
 
 import numpy as np
 import pandas as pd
 
+from reporter.base.arrays import Floats
 from reporter.config.inputs import AmountFile
 from reporter.inputs.capital import Funds
-from reporter.load.books.amounts import check_currency, read_amounts, refuse_repeats
+from reporter.load import concepts
+from reporter.load.books.amounts import check_currency, must_agree, places, read_amounts, scale_of
+from reporter.load.books.unread import check_unread
 from reporter.load.tables.header import Layout
 from reporter.load.tables.table import Table
 
+_FUNDS = ("total_capital", "tier1")
+_RWA_PARTS = ("credit_rwa", "operational_rwa", "market_rwa")
 LAYOUT = Layout(
     "capital",
-    required=(("date",), ("total_capital",), ("rwa",)),
+    required=(("total_capital",), ("rwa", "credit_rwa")),
     texts=("bank", "currency"),
-    numbers=("total_capital", "tier1", "rwa"),
+    numbers=(*_FUNDS, "rwa", *_RWA_PARTS),
+    sums=(*_FUNDS, "rwa", *_RWA_PARTS),
+    across=("date",),
     optional=True,
 )
+COLUMNS = ("date", "bank", *_FUNDS, "rwa")
 
 
 def read_capital(table: Table, spec: AmountFile, currency: str | None) -> pd.DataFrame:
+    """The sound rows. `rwa` is for credit and operational risk."""
     frame = pd.DataFrame({"date": table.dates(), "bank": table.texts("bank")})
+    amounts = {}
     for role in LAYOUT.numbers:
         check_currency(table, role, currency)
-        frame[role] = read_amounts(table, role, spec, currency)
-    total, tier1, rwa = (frame[role].to_numpy() for role in LAYOUT.numbers)
+        amounts[role] = read_amounts(table, role, spec, currency)
+    total, tier1 = amounts["total_capital"], amounts["tier1"]
+    rwa = _without_market_risk(table, spec, amounts)
     table.require(total, "total_capital", np.isfinite, "the capital is missing.")
-    table.require(rwa, "rwa", lambda rwa: rwa > 0, "risk-weighted assets must be above zero.")
+    role = "rwa" if "rwa" in table else "credit_rwa"
+    table.require(rwa, role, lambda rwa: rwa > 0, "risk-weighted assets must be above zero.")
     cause = "Tier 1 is a part of total capital, and cannot exceed it."
     table.require(tier1, "tier1", lambda tier1: ~(tier1 > total), cause)
-    frame["row"] = table.row_numbers
-    return refuse_repeats(table, frame, ["date", "bank"])
+    check_unread(table)
+    frame = frame.assign(**{role: amounts[role] for role in _FUNDS}, rwa=rwa, **places(table))
+    return frame.drop(index=sorted(table.faulty))
+
+
+def _without_market_risk(table: Table, spec: AmountFile, amounts: dict[str, Floats]) -> Floats:
+    parts = [role for role in _RWA_PARTS if role in table]
+    if not parts or "rwa" in spec.columns:
+        return amounts["rwa"]
+    credit, operational, market = (np.nan_to_num(amounts[role]) for role in _RWA_PARTS)
+    table.note("rwa_parts", columns=[table.heading(role) for role in parts])
+    if "rwa" in table and "credit_rwa" in table:
+        slack = 2 * scale_of(table, table.columns["rwa"], spec)
+        with_market = np.abs(amounts["rwa"] - credit - operational) > slack
+        summed = credit + operational + market * with_market
+        must_agree(table, "rwa", amounts["rwa"], summed, slack, "the sum of its kinds")
+        return credit + operational
+    # Nothing proves the parts. A capital requirement is 8% or 10% of its weighted assets.
+    for role in set(parts) - spec.columns.keys():
+        heading = table.heading(role)
+        is_doubtful = "rwa" in table and not concepts.has(table.heading("rwa"), "total")
+        if is_doubtful or concepts.has(heading, "requirement") or not concepts.has(heading, "rwa"):
+            cause = "this may or may not be a weighted amount, and a part of the bank's total."
+            remedy = 'Name the amount for credit and operational risk: columns = { rwa = "…" }.'
+            table.fault(None, role, "ambiguous_column", cause, remedy)
+    return amounts["rwa"] - market if "rwa" in table else amounts["credit_rwa"] + operational
 
 
 def funds_history(rows: pd.DataFrame) -> list[Funds]:

@@ -1,19 +1,23 @@
-"""The file of actual profit and loss."""
+"""The actual profit and loss."""
 
 import pandas as pd
 
 from reporter.config.inputs import AmountFile
-from reporter.load.books.amounts import check_currency, read_amounts, refuse_repeats
+from reporter.load.books.amounts import check_currency, places, read_amounts
+from reporter.load.books.unread import check_unread
 from reporter.load.tables.header import Layout
 from reporter.load.tables.table import Table
 
 LAYOUT = Layout(
     "pnl",
-    required=(("date",), ("actual",)),
+    required=(("actual",),),
     texts=("bank", "desk", "currency"),
     numbers=("actual", "var"),
+    sums=("actual",),
+    across=("date", "desk"),
     optional=True,
 )
+COLUMNS = ("date", "bank", "desk", "actual", "var")
 
 
 def read_pnl(table: Table, spec: AmountFile, currency: str | None) -> pd.DataFrame:
@@ -26,9 +30,10 @@ def read_pnl(table: Table, spec: AmountFile, currency: str | None) -> pd.DataFra
             "desk": table.texts("desk"),
             "actual": read_amounts(table, "actual", spec, currency),
             "var": read_amounts(table, "var", spec, currency),
-            "row": table.row_numbers,
+            **places(table),
         }
     )
     cause = "VaR is a loss, and is given without a sign."
     table.require(frame["var"].to_numpy(), "var", lambda var: ~(var < 0), cause)
-    return refuse_repeats(table, frame, ["date", "bank", "desk"])
+    check_unread(table)
+    return frame.drop(index=sorted(table.faulty))

@@ -1,40 +1,181 @@
-"""The positions file."""
+"""The positions: what each row is of. `sizes` and `securities` read how much of it."""
 
 import numpy as np
 import pandas as pd
 
-from reporter.base.arrays import Floats
-from reporter.base.names import name_key
+from reporter.base.names import fold, name_key
 from reporter.config.inputs import AmountFile
+from reporter.errors import InputError
 from reporter.inputs.positions import BALANCE_SIGNS
 from reporter.instruments import TERM_COLUMNS, TYPES
+from reporter.instruments.bond import Bond
 from reporter.instruments.charges import GOLD
 from reporter.instruments.commodity import Commodity
 from reporter.instruments.currency import Currency
-from reporter.load.books.amounts import check_currency, note_duplicates, read_amounts
-from reporter.load.books.misreadings import check_meaning
-from reporter.load.tables.header import Layout
+from reporter.instruments.share import Share
+from reporter.load import concepts, vocabulary
+from reporter.load.books import securities, sizes
+from reporter.load.books.amounts import currency_codes, note_duplicates, places
+from reporter.load.books.unread import adopt_columns, check_unread
+from reporter.load.currencies import labelled_currency
+from reporter.load.tables.header import Layout, in_reporting
 from reporter.load.tables.table import Table
 
+_EITHER_UNIT = (*sizes.NETS, *sizes.PARTS, "value")
+_SUMS = (
+    *_EITHER_UNIT,
+    *map(in_reporting, _EITHER_UNIT),
+    "equivalent",
+    "nominal",
+    "face",
+    "accrued",
+)
 LAYOUT = Layout(
     "positions",
-    required=(("date",), ("type",), ("instrument", "currency"), ("amount", "value", "assets")),
-    texts=("bank", "desk", "book", "type", "instrument", "currency", "market", *TERM_COLUMNS),
-    numbers=(
-        *("amount", "value", "assets", "liabilities"),
-        *("off_balance_assets", "off_balance_liabilities"),
+    required=(
+        ("instrument", "currency", "label", "issuer"),
+        ("amount", "value", "assets", *(role for role in _SUMS if role != "accrued")),
     ),
+    texts=(
+        *("bank", "desk", "book", "type", "instrument", "currency", "market", *TERM_COLUMNS),
+        *("side", "label", "value_currency"),
+    ),
+    numbers=(*_SUMS, "denomination", "price", "full_price", "fx_rate"),
+    sums=_SUMS,
+    either_unit=_EITHER_UNIT,
+    across=("currency", "date"),
+    alien=frozenset({"gap", "rwa", "non_interest"}),
 )
+COLUMNS = (
+    *("date", "bank", "desk", "book", "type", "instrument", "currency", "market", *TERM_COLUMNS),
+    *("amount", "value", "value_currency", *BALANCE_SIGNS),
+)
+LEFT_OUT = "ignore"  # what `words` may make of a type
 # Basel counts gold as a currency, and these as commodities.
 _OTHER_METALS = ("XAG", "XPT", "XPD")
 
 
 def read_positions(table: Table, spec: AmountFile, currency: str | None) -> pd.DataFrame:
-    """One row for each of the file's. `amount` is NaN where the size is a `value`.
+    """The sound rows. `amount` is NaN where the size is a `value`.
 
-    `key` is the instrument without its letter case; `row` is where the user finds the row;
-    `remarks` is the columns that are not read, such as a deal's number.
+    Beside `COLUMNS`: `key` is the instrument without its letter case; `equivalent` is what the file
+    says an amount is worth; `remarks` are the columns that are not read, such as a deal's number.
     """
+    table = _prepared(table, spec)
+    frame = _identities(table)
+    shorts = sizes.short_rows(table)
+    frame = frame.assign(**sizes.read_sizes(table, frame, spec, currency, shorts))
+    frame = frame.join(_terms(table, frame))
+    frame["amount"] = securities.face_values(table, frame, spec, shorts)
+    frame = frame.join(securities.market_values(table, frame, spec, currency, shorts))
+    frame["value"] = frame["value"].fillna(frame["equivalent"].where(frame["amount"].isna()))
+
+    size = next(filter(table.__contains__, LAYOUT.required[1]), "amount")
+    cause = "the row has no size; write 0 for a closed position."
+    table.require(frame["amount"].fillna(frame["value"]).to_numpy(), size, np.isfinite, cause)
+    _check_rows(table, frame, currency)
+    has_net = any(role in table for role in (*sizes.NETS, "value", "equivalent", "face"))
+    check_unread(table, has_own_net=has_net or in_reporting("amount") in table)
+    frame = frame.assign(remarks=table.unread(), **places(table))
+    note_duplicates(table, frame, frame["amount"].fillna(frame["value"]) != 0)
+
+    is_fx = frame["type"] == Currency.type
+    if currency:
+        frame["currency"] = frame["currency"].mask(is_fx | (frame["currency"] == ""), currency)
+    elif table.grid.origins and table.unit.basis == "reporting":
+        # With no settings, only a statement's title says which column is no position.
+        table.faulty.update(frame.index[is_fx & (frame["key"] == table.unit.currency)])
+    return frame.drop(index=sorted(table.faulty))
+
+
+def _prepared(table: Table, spec: AmountFile) -> Table:
+    """With the columns that are known by their cells, and without the rows that are left out."""
+    adopt_columns(table)
+    if "value" not in table and in_reporting("value") in table:
+        table.columns["value"] = table.columns.pop(in_reporting("value"))
+    elif in_reporting("value") in table and "equivalent" not in table:
+        table.columns["equivalent"] = table.columns.pop(in_reporting("value"))
+    if "date" not in spec.columns and fold(table.heading("date")) == "tradedate":
+        cause = "this looks like a list of deals; each date must be a snapshot of the whole book."
+        remedy = 'If it is, say so in the settings: columns = { date = "…" }.'
+        table.fault(None, "date", "deal_list", cause, remedy)
+    _name_instruments(table)
+    _book_from_titles(table)
+    kinds = table.texts("type")
+    if "type" not in table or ("" in kinds and table.is_supplied("type")):
+        inferred = _type_of_table(table)
+        table.supply("type", [kind or inferred for kind in kinds])
+    if left_out := [row for row, kind in enumerate(kinds) if kind == LEFT_OUT]:
+        table.note("rows_ignored", rows=[table.places[row].row for row in left_out])
+        return table.only([row for row, kind in enumerate(kinds) if kind != LEFT_OUT])
+    return table
+
+
+def _book_from_titles(table: Table) -> None:
+    books = {book: title for title in table.titles for book in vocabulary.books_named(title)}
+    if "book" in table or books.keys() <= {"trading"}:
+        return
+    if len(books) > 1:
+        cause = "the titles name several books, and no column says which row is of which."
+        remedy = 'Add a column `book`, or set defaults = { book = "trading" }.'
+        table.fault(None, "book", "missing_column", cause, remedy)
+    book, title = books.popitem()
+    table.supply("book", [book] * len(table))
+    table.note("from_title", title)
+
+
+def _name_instruments(table: Table) -> None:
+    """A list may name its securities only in words, or by their issuers."""
+    if "instrument" not in table and not _lists_currencies(table, "label"):
+        role = next(filter(table.__contains__, ("label", "issuer")), None)
+        if role and not (role == "issuer" and "maturity" in table):
+            table.columns["instrument"] = table.columns.pop(role)
+    elif "instrument" not in table and "currency" not in table:
+        table.columns["instrument"] = table.columns.pop("label")
+    table.columns.pop("label", None)
+    if "instrument" not in table and "currency" not in table:
+        remedy = 'Add it, or give its heading in the settings: columns = { instrument = "…" }.'
+        table.fault(
+            None, "instrument", "missing_column", "no column names the instruments.", remedy
+        )
+
+
+def _lists_currencies(table: Table, role: str) -> bool:
+    names = set(table.texts(role))
+    return role in table and 2 * sum(bool(labelled_currency(name)) for name in names) > len(names)
+
+
+def _type_of_table(table: Table) -> str:
+    """From its columns, and for shares from its titles too."""
+    about = " ".join([*table.titles, table.grid.sheet or "", *table.names])
+    named = "instrument" if "instrument" in table else "currency"
+    of_securities = any(
+        role in table for role in ("maturity", "coupon", "nominal", "face", "denomination")
+    )
+    if (
+        "maturity" in table
+        and "instrument" in table
+        and ("coupon" in table or concepts.has(about, "bonds"))
+    ):
+        kind = Bond.type
+    elif not of_securities and _lists_currencies(table, named):
+        kind = Currency.type
+    elif (
+        "maturity" not in table
+        and concepts.has(about, "shares")
+        and not concepts.has(about, "bonds")
+    ):
+        kind = Share.type
+    else:
+        cause = 'there is no column "type", and the other columns do not settle it.'
+        remedy = 'Add it, or say in the settings what all rows are: defaults = { type = "equity" }.'
+        table.fault(None, "type", "missing_column", cause, remedy)
+        raise InputError
+    table.note("type_inferred", kind)
+    return kind
+
+
+def _identities(table: Table) -> pd.DataFrame:
     frame = pd.DataFrame(
         {
             "date": table.dates(),
@@ -43,26 +184,15 @@ def read_positions(table: Table, spec: AmountFile, currency: str | None) -> pd.D
             "book": table.choices("book", default="trading"),
             "type": table.choices("type"),
             "instrument": table.texts("instrument"),
-            "currency": [name_key(text) for text in table.texts("currency")],
+            "currency": currency_codes(table),
             "market": [name_key(text) for text in table.texts("market")],
-            **_sizes(table, spec, currency),
-            "remarks": table.unread(),
-            "row": table.row_numbers,
         }
     )
     is_fx = frame["type"] == Currency.type
-    frame["instrument"] = frame["instrument"].mask(
-        is_fx & (frame["instrument"] == ""), frame["currency"]
-    )
+    names = frame["instrument"].mask(is_fx & (frame["instrument"] == ""), frame["currency"])
+    codes = {name: labelled_currency(name) or name_key(name) for name in names[is_fx].unique()}
+    frame["instrument"] = names.mask(is_fx, names.map(codes)).astype("str")
     frame["key"] = frame["instrument"].map(name_key)
-    frame["instrument"] = frame["instrument"].mask(is_fx, frame["key"])
-    frame = frame.join(_terms(table, frame))
-    _check_rows(table, frame, currency)
-    check_meaning(table, frame, spec, ["amount", *BALANCE_SIGNS])
-    note_duplicates(table, frame, frame["amount"].fillna(frame["value"]) != 0)
-    if currency:
-        frame["currency"] = frame["currency"].mask(is_fx | (frame["currency"] == ""), currency)
-        _check_instruments(table, frame)
     return frame
 
 
@@ -77,37 +207,6 @@ def _terms(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
             table.faulty.update(rows[row] for row in cells.faulty)
     terms = pd.concat(parts).reindex(frame.index)
     return terms.fillna(dict.fromkeys(terms.select_dtypes("str"), ""))
-
-
-def _sizes(table: Table, spec: AmountFile, currency: str | None) -> dict[str, Floats]:
-    check_currency(table, "value", currency, alone=False)
-    if ("assets" in table) != ("liabilities" in table):
-        absent = "liabilities" if "assets" in table else "assets"
-        cause = "`assets` and `liabilities` go together, and this one is missing."
-        table.fault(None, absent, "missing_column", cause, "Add it, with zeros if need be.")
-
-    amount = read_amounts(table, "amount", spec, None)
-    value = read_amounts(table, "value", spec, currency)
-    legs = {role: read_amounts(table, role, spec, None) for role in BALANCE_SIGNS}
-    for role, values in legs.items():
-        cause = "this is negative; assets and liabilities are both given without a sign."
-        table.require(values, role, lambda values: ~(values < 0), cause)
-    has_legs = ~np.isnan(list(legs.values())).all(axis=0)
-    net = np.where(
-        has_legs,
-        np.nansum([BALANCE_SIGNS[role] * legs[role] for role in BALANCE_SIGNS], axis=0),
-        np.nan,
-    )
-    if blank := np.flatnonzero(has_legs & np.isnan(legs["assets"] + legs["liabilities"])).tolist():
-        table.note("blank_legs", rows=[table.row_numbers[at] for at in blank])
-
-    cause = "this differs from the row's assets less its liabilities."
-    table.require(np.abs(amount - net), "amount", lambda gap: ~(gap > 2 * (spec.scale or 1)), cause)
-    amount = np.where(np.isnan(amount), net, amount)
-    first = next(filter(table.__contains__, ("amount", "value", "assets")))
-    cause = "the row has no size; write 0 for a closed position."
-    table.require(np.fmax(amount, value), first, np.isfinite, cause)
-    return {"amount": amount, "value": value, **legs}
 
 
 def _check_rows(table: Table, frame: pd.DataFrame, currency: str | None) -> None:
@@ -161,21 +260,3 @@ def _check_rows(table: Table, frame: pd.DataFrame, currency: str | None) -> None
         "the results use this name for the book as a whole.",
         "Give the instrument another name.",
     )
-
-
-def _check_instruments(table: Table, frame: pd.DataFrame) -> None:
-    """One instrument has one type, currency and market, and a bond one set of terms."""
-    sound = frame.drop(index=sorted(table.faulty))
-    for role in ("type", "currency", "market", *TERM_COLUMNS):
-        if sound[role].nunique() < 2:
-            continue
-        given = sound[sound[role].notna() & (sound[role] != "")]
-        # A rating may change from one snapshot to the next.
-        first = given.groupby(["bank", "key", *(["date"] if role == "rating" else [])])[
-            [role, "row"]
-        ].transform("first")
-        differing = given[given[role] != first[role]]
-        for at in differing.drop_duplicates(["bank", "key"]).index:
-            cause = f"row {first['row'][at]} gives this instrument another {role}."
-            table.fault(at, role, "conflict", cause, "Make them agree, or rename one instrument.")
-        sound = sound.drop(index=differing.index)

@@ -61,7 +61,11 @@ def _separator(text: str) -> str:
 def _swallows_rows(cells: list[str], separator: str) -> bool:
     """A cell may hold line breaks, but not what looks like whole further rows."""
     later_lines = (line for cell in cells for line in cell.splitlines()[1:])
-    return any(line.count(separator) >= max(len(cells) - 1, 2) for line in later_lines)
+    return any(
+        line.count(separator) >= max(len(cells) - 1, 2)
+        and any(re.fullmatch(r"[-+\d\s.,/]*\d", field) for field in line.split(separator))
+        for line in later_lines
+    )
 
 
 def _open_quote(file: str, row: int) -> Fault:

@@ -41,7 +41,7 @@ def read_json(text: str, file: str) -> Grid:
         raise InputError(Fault("bad_json", cause, _AGAIN, file, row=error.lineno)) from None
     except RecursionError:
         size_limits.check(size_limits.NESTING + 1, size_limits.NESTING, "levels of nesting", file)
-    return _grid(list(_json_records(root, "", {}, 0, file)), file)
+    return _grid(list(_json_records(root, "", {}, 0, file)), file, remarks=text[:1000])
 
 
 def _xml_records(
@@ -49,12 +49,17 @@ def _xml_records(
 ) -> Iterator[tuple[str, _Fields]]:
     fields = inherited | element.attrib
     nested = []
+    tags = Counter(child.tag for child in element)
     for child in element:
-        if len(child) or (child.attrib and not (child.text or "").strip()):
+        text = (child.text or "").strip()
+        says_more = any(not name.endswith("}nil") for name in child.attrib)
+        if len(child) or (says_more and not text) or tags[child.tag] > 1:
             nested.append(child)
         else:
-            fields[child.tag] = (child.text or "").strip()
+            fields[child.tag] = text
     if not nested:
+        if text := (element.text or "").strip():
+            fields[element.tag] = text
         yield element.tag, fields
         return
     _check(depth, len(nested), fields, file)

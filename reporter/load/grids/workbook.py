@@ -2,32 +2,32 @@
 
 import datetime as dt
 import io
-import re
-import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from reporter.base.names import name_key
 from reporter.errors import Fault, InputError, suggest
 from reporter.load import size_limits
 from reporter.load.files import File
-from reporter.load.grids.grid import Cell, Grid
-
-# A cell with an error, or with a formula that was never calculated.
-_NO_VALUE = re.compile(rb't="e"|</f>\s*(?:<v\s*/>|<v></v>)?\s*</c>')
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?\br="([A-Z]{1,7})(\d{1,10})"[^>]*(?<!/)>')
+from reporter.load.grids.grid import Cell, Grid, Percent
+from reporter.load.grids.looks import Looks, Xlsx, ods_looks
 
 
 def read(file: File, sheet: str | None, parts: Mapping[str, bytes]) -> list[Grid]:
     """The named sheet, or all visible ones. `parts` are the files inside, if it is a ZIP."""
-    worksheets = [data for name, data in parts.items() if name.startswith("xl/worksheets/")]
-    _check_parts(parts, worksheets, file.name)
     try:
+        xlsx = Xlsx(parts, file.name) if "xl/workbook.xml" in parts else None
+        in_ods = ods_looks(parts.get("content.xml", b""), file.name)
         book = CalamineWorkbook.from_filelike(io.BytesIO(file.data))
-        grids = [_grid(book, name, file.name) for name in _sheets(book, sheet, file.name)]
-        if any(_NO_VALUE.search(data) for data in worksheets):
-            _restore_errors(file, grids)
+        by_name = dict(zip(book.sheet_names, in_ods, strict=False))
+        grids = []
+        for name in _sheets(book, sheet, file.name):
+            if xlsx:
+                xlsx.check_size(name)
+            looks = xlsx.looks(name) if xlsx else by_name.get(name, Looks())
+            from_1904 = bool(xlsx and xlsx.from_1904)
+            grids.append(_grid(book.get_sheet_by_name(name), looks, file.name, from_1904))
     except (InputError, KeyboardInterrupt, MemoryError):
         raise
     # A damaged file can make calamine panic, which is not an `Exception`.
@@ -49,13 +49,43 @@ def _sheets(book: CalamineWorkbook, wanted: str | None, file: str) -> list[str]:
     raise InputError(Fault("no_sheet", cause, suggest(wanted, names), file, sheet=wanted))
 
 
-def _grid(book: CalamineWorkbook, name: str, file: str) -> Grid:
-    sheet = book.get_sheet_by_name(name)
-    last_row, last_column = sheet.end or (0, 0)
+def _grid(sheet: CalamineSheet, looks: Looks, file: str, from_1904: bool) -> Grid:
+    last_row, last_column = map(max, zip(sheet.end or (0, 0), *looks.texts, strict=True))
     size_limits.check_shape(last_row + 1, last_column + 1, file)
     rows = [[_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
-    numbers = [at for at, row in enumerate(rows, 1) if row.count("") < len(row)]
-    return Grid(file, [rows[at - 1] for at in numbers], numbers, sheet=name)
+    rows += [[] for _ in range(last_row + 1 - len(rows))]
+    for cells in rows:
+        cells += [""] * (last_column + 1 - len(cells))
+    # Calamine gives an error as an empty cell, which could pass for zero.
+    for (row, column), text in looks.texts.items():
+        rows[row][column] = text
+    for row, column in looks.percent:
+        if isinstance(fraction := rows[row][column], float):
+            rows[row][column] = Percent.of(fraction)
+
+    numbers = [number for number, cells in enumerate(rows, 1) if cells.count("") < len(cells)]
+    spans, merged_down = {}, set[int]()
+    for (top, left), (bottom, right) in looks.merged or sheet.merged_cell_ranges or ():
+        if top > last_row or left > last_column:
+            continue
+        for row in range(top, min(bottom, last_row) + 1):
+            # A label holds for every row that it spans. An amount must not count twice.
+            if not isinstance(rows[top][left], float):
+                rows[row][left] = rows[top][left]
+                merged_down.update([row + 1] * (row > top and rows[top][left] != ""))
+            if right > left:
+                spans[row + 1, left] = min(right, last_column)
+    return Grid(
+        file,
+        [rows[number - 1] for number in numbers],
+        numbers,
+        sheet=sheet.name,
+        spans=spans,
+        merged_down=frozenset(merged_down),
+        hidden=frozenset(row + 1 for row in looks.hidden),
+        from_1904=from_1904,
+        shown_scaled=looks.shown_scaled,
+    )
 
 
 def _cell(value: object) -> Cell:
@@ -64,54 +94,3 @@ def _cell(value: object) -> Cell:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
     return value if isinstance(value, dt.date) else str(value).strip()
-
-
-def _check_parts(parts: Mapping[str, bytes], worksheets: list[bytes], file: str) -> None:
-    """Calamine fills the whole rectangle, so one far-off cell could exhaust the memory."""
-    for data in worksheets:
-        rows = columns = 0
-        for found in _FILLED_CELL.finditer(data):
-            rows, columns = max(rows, int(found[2])), max(columns, _column_number(found[1]))
-        size_limits.check_shape(rows, columns, file)
-    for rows, columns in _ods_shapes(parts.get("content.xml", b"")):
-        size_limits.check_shape(rows, columns, file)
-
-
-def _column_number(letters: bytes) -> int:
-    number = 0
-    for letter in letters:
-        number = number * 26 + letter - 64
-    return number
-
-
-def _ods_shapes(content: bytes) -> Iterator[tuple[int, int]]:
-    """The extent of the filled cells of each sheet, in which rows and cells may repeat."""
-    for table in content.split(b"<table:table ")[1:]:
-        row = column = rows = columns = 0
-        for tag in re.finditer(rb"<table:(?:covered-)?table-(row|cell)\b([^<>]*)>", table):
-            repeat = re.search(rb'-repeated="(\d{1,12})', tag[2])
-            times = int(repeat[1]) if repeat else 1
-            row, column = (row + times, 0) if tag[1] == b"row" else (row, column + times)
-            if b"value-type" in tag[2]:
-                rows, columns = row, max(columns, column)
-        yield rows, columns
-
-
-def _restore_errors(file: File, grids: list[Grid]) -> None:
-    """Calamine gives #REF! and uncalculated formulas as empty cells, which could pass for zero."""
-    import openpyxl
-
-    with warnings.catch_warnings(action="ignore"):
-        book = openpyxl.load_workbook(io.BytesIO(file.data), read_only=True)
-        values = openpyxl.load_workbook(io.BytesIO(file.data), read_only=True, data_only=True)
-        for grid in grids:
-            rows = dict(zip(grid.numbers, grid.rows, strict=True))
-            written, shown = book[str(grid.sheet)], values[str(grid.sheet)]
-            for pairs in map(zip, written.iter_rows(), shown.iter_rows()):
-                for formula, cell in pairs:
-                    never_run = formula.data_type == "f" and cell.data_type == "n"
-                    text = formula.value if never_run and cell.value is None else None
-                    text = cell.value if cell.data_type == "e" else text
-                    row = rows.get(cell.row or 0, []) if text else []
-                    if row and cell.column and cell.column <= len(row):
-                        row[cell.column - 1] = str(text)

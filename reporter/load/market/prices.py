@@ -11,7 +11,7 @@ from reporter.base.names import name_key
 from reporter.config.inputs import SeriesSettings
 from reporter.config.settings import Settings
 from reporter.errors import Fault, InputError, quoted, suggest
-from reporter.inputs.market import MarketData
+from reporter.inputs.market import OLDEST_QUOTE, MarketData
 from reporter.load.market import quality
 from reporter.load.market.finder import Found, PriceFinder
 from reporter.results.record import Note
@@ -41,6 +41,7 @@ class Gatherer:
     settings: Settings
     managed: Collection[str]
     _days_off: set[pd.Timestamp] = field(default_factory=set)
+    _weekends_worked: set[pd.Timestamp] = field(default_factory=set)
 
     def gather(self, needs: list[Need], settings_file: str) -> MarketData:
         log = self.finder.log
@@ -61,14 +62,22 @@ class Gatherer:
                         )
                         proxied.add(need.key)
                         prices, parts = longer, parts + more
+                    if (self.finder.as_of - prices.index[-1]).days > OLDEST_QUOTE:
+                        since = f"{prices.index[-1]:%Y-%m-%d}"
+                        log.note("proxy_after", None, need.name, proxy=option.proxy, since=since)
+                        proxied.add(need.key)
+                        prices = _continue(prices, proxy, option)
                 log.notes += self._doubts(need, prices, option)
                 columns[need.key], files[need.key] = prices, parts[0].origin.spec.path
                 if any(part.origin.spec.simulated for part in parts):
                     simulated.add(need.key)
         if self._days_off:
             log.note("days_off", None, count=len(self._days_off))
+        if self._weekends_worked:
+            log.note("working_weekend", None, count=len(self._weekends_worked))
         absolute = {key for key, option in options.items() if option.changes == "absolute"}
         table = pd.DataFrame(columns, index=None if columns else pd.DatetimeIndex([])).sort_index()
+        log.notes += quality.lags(table, files, {need.key: need.name for need in needs})
         return MarketData(
             as_of=self.finder.as_of.date(),
             currency=self.finder.currency,
@@ -97,7 +106,9 @@ class Gatherer:
     ) -> tuple[pd.Series, list[Found]]:
         """On working days only: weekend quotes repeat Friday's, and would dilute volatility."""
         parts = _find(need, name, self.finder, option)
-        prices = self.finder.join(parts, name)
+        prices = self._in_force(self.finder.join(parts, name), name)
+        if option.scale and name == need.name:
+            prices = prices * option.scale
         working = np.is_busday(
             prices.index.to_numpy("datetime64[D]"), busdaycal=self.finder.workdays
         )
@@ -106,7 +117,21 @@ class Gatherer:
             remedy = "Check its dates, and `weekend` and `holidays` under [bank]."
             raise InputError(Fault("no_prices", cause, remedy, parts[0].origin.spec.path))
         self._days_off.update(prices.index[~working])
+        usual = np.is_busday(prices.index.to_numpy("datetime64[D]"), self.settings.bank.weekmask)
+        self._weekends_worked.update(prices.index[working & ~usual])
         return prices[working], parts
+
+    def _in_force(self, prices: pd.Series, name: str) -> pd.Series:
+        """Rates dated by their day of effect run Tuesday to Saturday, which holds on Monday."""
+        days = prices.index.to_numpy("datetime64[D]")
+        following = np.busday_offset(days, 0, "forward", busdaycal=self.finder.workdays)
+        off = (following != days) & (prices.index.to_series().dt.day_of_week.to_numpy() >= 5)
+        unquoted = off & ~np.isin(following, days) & (following <= np.datetime64(self.finder.as_of))
+        if unquoted.sum() < max(off.sum() / 2, len(days) / 20, 2):
+            return prices
+        self.finder.log.note("rolled_forward", None, name, count=int(unquoted.sum()))
+        moved = prices.set_axis(pd.DatetimeIndex(np.where(unquoted, following, days)).as_unit("s"))
+        return moved.groupby(level=0).last()
 
     def _doubts(self, need: Need, prices: pd.Series, option: SeriesSettings) -> Iterator[Note]:
         # A peg stands still by design; it has a finding of its own.
@@ -175,3 +200,11 @@ def _lengthen(prices: pd.Series, proxy: pd.Series, option: SeriesSettings) -> pd
     absolute = option.changes == "absolute"
     earlier = before - joint + first if absolute else before / joint * first
     return prices.combine_first(earlier)
+
+
+def _continue(prices: pd.Series, proxy: pd.Series, option: SeriesSettings) -> pd.Series:
+    """After its last quote likewise."""
+    end, last = prices.index[-1], prices.iloc[-1]
+    joint, after = proxy.asof(end), proxy[proxy.index > end]
+    later = after - joint + last if option.changes == "absolute" else after / joint * last
+    return prices.combine_first(later.dropna())

@@ -16,6 +16,8 @@ _SPLITS = np.array([2, 3, 4, 5, 6, 7, 8, 15, 20, 25, 50])
 _RETURNS_WITHIN = 5  # quotes
 _USUAL = tomllib.loads(Path(__file__).with_name("usual_rates.toml").read_text(encoding="utf-8"))
 _MARGIN = 1.15
+_COMPARED, _LAG_DAYS = 10, 500  # series of a file, and their last days
+_LAGGED = 0.4  # four standard errors of a rank correlation over 100 days
 
 
 def still_runs(name: str, prices: pd.Series) -> Iterator[Note]:
@@ -69,6 +71,32 @@ def _kind(pair: Floats, *, is_currency: bool, returns: bool) -> str:
     if is_currency:
         return "redenomination" if size > 20 else "market"
     return "split" if np.abs(size / _SPLITS - 1).min() < 0.05 else "market"
+
+
+def lags(prices: pd.DataFrame, files: dict[str, str], names: dict[str, str]) -> Iterator[Note]:
+    """A fixing that is published for the next day follows the other files' moves a day late."""
+    by_file: dict[str, list[str]] = {}
+    for key in prices:
+        by_file.setdefault(files[str(key)], []).append(str(key))
+    if len(by_file) < 2:
+        return
+    keys = [key for listed in by_file.values() for key in listed[:_COMPARED]]
+    moves = prices[keys].iloc[-_LAG_DAYS:].diff().rank()
+    both = pd.concat([moves, moves.shift()], axis=1).corr(min_periods=100)
+    sizes = np.abs(both.to_numpy()[: len(keys)])
+    same_day, late = np.hsplit(sizes, 2)
+    late = np.where(late > np.maximum(same_day, _LAGGED), late, 0.0)
+    for file in by_file:
+        is_own = np.array([files[key] == file for key in keys])
+        pairs = late * np.outer(is_own, ~is_own)
+        if pairs.any():
+            series, leader = np.unravel_index(pairs.argmax(), pairs.shape)
+            details: dict[str, Detail] = {
+                "leader": names[keys[leader]],
+                "correlation": round(float(pairs.max()), 2),
+                "file": file,
+            }
+            yield Note(code="lagged_series", subject=names[keys[series]], details=details)
 
 
 def odd_level(code: str, home: str, prices: pd.Series) -> Iterator[Note]:

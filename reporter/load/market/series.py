@@ -50,19 +50,16 @@ class SeriesSet:
 
 def read_series(files: Files, spec: SeriesFile, log: Log) -> list[SeriesSet]:
     """One set for each way of quoting among the files that `spec` matches."""
-    own = Log(faults=log.faults)
+    own = Log()
     by_quoting: dict[Quoting, list[quotes.Quotes]] = {}
     for file in files.matching(spec.path):
-        with log.gathering():
-            for table in read_tables(file, spec, quotes.LAYOUT, own):
-                part = quotes.read_quotes(table, spec)
+        with own.gathering():
+            tables = read_tables(file, spec, quotes.LAYOUT, own)
+            by_sheet = len({table.grid.sheet for table in tables}) > 1
+            for table in tables:
+                part = quotes.read_quotes(table, spec, by_sheet=by_sheet)
                 by_quoting.setdefault(part.quoting, []).append(part)
-    # A thousand daily bulletins would else give a thousand equal notes.
-    alike: dict[tuple[str, str, str], list[int]] = {}
-    for at, note in enumerate(own.notes):
-        alike.setdefault((note.code, note.subject, repr(note.details)), []).append(at)
-    for first, *others in alike.values():
-        log.notes.append(own.notes[first].model_copy(update={"file": spec.path} if others else {}))
+    log.take(own, spec.path)
     return [_merge(spec, quoting, parts, log) for quoting, parts in by_quoting.items()]
 
 
@@ -100,4 +97,8 @@ def _merge(spec: SeriesFile, quoting: Quoting, parts: list[quotes.Quotes], log: 
     table = np.full((len(days), len(names)), np.nan)
     table.flat[cell[first]] = prices[first]
     frame = pd.DataFrame(table, index=pd.DatetimeIndex(days), columns=list(names))
+    if spec.shift:
+        log.note("shifted", spec.path, days=spec.shift)
+        weekdays = frame[pd.DatetimeIndex(frame.index).day_of_week < 5]
+        frame = weekdays.shift(spec.shift).dropna(how="all")
     return SeriesSet(spec, quoting, names, frame, parts)

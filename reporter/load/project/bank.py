@@ -15,12 +15,13 @@ from reporter.inputs.pnl import BookedPnl
 from reporter.inputs.positions import Positions
 from reporter.load.books.banking_book import latest_snapshot
 from reporter.load.books.capital import funds_history
+from reporter.load.books.sources import carried_forward
 from reporter.load.files import Files, Originals
 from reporter.load.log import Log
 from reporter.load.market.finder import PriceFinder
 from reporter.load.market.gap_rates import gather_rates
 from reporter.load.project.cross_checks import check_banking_quotes, check_limits, refuse_matured
-from reporter.load.project.holidays import read_holidays
+from reporter.load.project.holidays import read_calendar
 from reporter.load.project.needs import MarketGatherer
 from reporter.load.project.previous import carried_rows
 from reporter.load.project.regulator_forms import Form, read_forms
@@ -58,27 +59,29 @@ def assemble(
     settings_file = files.kept.settings
     bank = settings.bank
     rules = None
-    holidays = np.array([], dtype="datetime64[D]")
+    workdays = np.busdaycalendar(bank.weekmask)
     with log.gathering():
-        holidays = read_holidays(bank.holidays, files, as_of.year, log, settings_file.name)
+        workdays = read_calendar(bank, files, as_of.year, log, settings_file.name)
     with log.gathering():
         chain = read_rulebooks(bank.rulebook, files, settings_file.name)
         rules_by_day = rules_of_month(chain, as_of, bank)
         rules = rules_by_day[as_of]
     forms = read_forms(settings.inputs.forms, files, log)
     house = read_style(settings.style, files, log)
-    workdays = np.busdaycalendar(bank.weekmask, holidays)
     frames = _up_to(as_of, tables, log)
     log.notes += series.notes
-    refuse_matured(frames, tables, as_of, log)
+    if "positions" in frames:
+        refuse_matured(frames["positions"], as_of, log)
     check_limits(settings, frames, series, settings_file.name, log)
     managed = {*bank.managed_currencies, *(rules.managed_currencies if rules else ())}
 
     positions = pnl = None
     if "positions" in frames:
-        positions = Positions(frames["positions"], bank.currency, tables.sources["positions"].path)
+        positions = Positions(
+            frames["positions"], bank.currency, tables.sources["positions"][0].path
+        )
     if "pnl" in frames:
-        pnl = BookedPnl(frames["pnl"], tables.sources["pnl"].path)
+        pnl = BookedPnl(frames["pnl"], tables.sources["pnl"][0].path)
     banking_book = frames.get("banking_book")
     prices = PriceFinder(series.prices, bank.currency, pd.Timestamp(as_of), workdays, log)
     rates = replace(prices, sets=series.rates)
@@ -87,14 +90,14 @@ def assemble(
     # With a faulty price file, every instrument would seem to lack prices.
     if series.sound:
         check_scenarios(settings, tables.frames, series, settings_file.name, log)
-        gatherer = MarketGatherer(prices, rates, tables.sources, settings, managed)
+        gatherer = MarketGatherer(prices, rates, settings, managed)
         market = gatherer.gather(positions, banking_book, settings_file.name)
         if banking_book is not None:
             check_banking_quotes(banking_book, market, log)
             required = positions is None and not banking_book["bucket"].any()
             gap_rates = gather_rates(rates, settings.gap, settings_file.name, required=required)
     log.raise_faults()
-    _note_stale(as_of, frames, workdays, log)
+    _note_stale(as_of, frames, tables, workdays, log)
     for kind, column in (("positions", "type"), ("banking_book", "currency")):
         if kind in frames:
             _note_vanished(frames[kind], column, log)
@@ -104,7 +107,7 @@ def assemble(
         apart = Log()
         finders = replace(prices, log=apart), replace(rates, log=apart)
         carried = replace(positions, rows=carried_rows(positions.rows, previous))
-        gatherer = MarketGatherer(*finders, tables.sources, settings, managed)
+        gatherer = MarketGatherer(*finders, settings, managed)
         priced = gatherer.gather(carried, None, settings_file.name)
         earlier = Previous(previous, carried, None if apart.faults else priced)
     inputs = BankInputs(
@@ -132,31 +135,44 @@ def describe_bank(settings: Settings, rulebook: str) -> Bank:
 
 
 def _up_to(as_of: dt.date, tables: Tables, log: Log) -> dict[str, pd.DataFrame]:
+    """The rows up to that day. In a book, each source's snapshot holds until its next."""
     frames = {}
     for kind, frame in tables.frames.items():
-        file, kept = tables.sources[kind].path, frame[frame["date"] <= pd.Timestamp(as_of)]
-        if later := len(frame) - len(kept):
-            log.note("after_as_of", file, count=later)
-        if len(kept):
-            frames[kind] = kept
+        is_later = frame["date"] > pd.Timestamp(as_of)
+        for number, source in enumerate(tables.sources[kind]):
+            if later := int((is_later & (frame["source"] == number)).sum()):
+                log.note("after_as_of", source.path, count=later)
+        if not is_later.all():
+            kept = frame[~is_later]
+            frames[kind] = carried_forward(kept) if kind in BOOKS else kept
         elif kind in BOOKS:
             cause = f"the first rows are of {frame['date'].min():%Y-%m-%d}, after {as_of}."
             remedy = "Choose a later as-of date, or add that day's rows."
-            log.faults.append(Fault("no_positions", cause, remedy, file))
+            log.faults.append(Fault("no_positions", cause, remedy, tables.sources[kind][0].path))
     return frames
 
 
 def _note_stale(
-    as_of: dt.date, frames: dict[str, pd.DataFrame], workdays: np.busdaycalendar, log: Log
+    as_of: dt.date,
+    frames: dict[str, pd.DataFrame],
+    tables: Tables,
+    workdays: np.busdaycalendar,
+    log: Log,
 ) -> None:
+    """A book is as old as its oldest source, and lacks one that has not begun."""
     for kind, frame in frames.items():
-        latest = frame["date"].max().date()
+        today = frame[frame["date"] == frame["date"].max()]
+        latest = today["given" if kind in BOOKS else "date"].min().date()
         if kind == "positions":
             stale = np.busday_count(latest, as_of, busdaycal=workdays) > _FRESH_POSITIONS
         else:
             stale = kind != "pnl" and (as_of - latest).days > _QUARTER
         if stale:
             log.note(f"stale_{kind}", None, date=latest.isoformat())
+        for source in tables.sources[kind] if kind in BOOKS else ():
+            matters_from = frame["date"].min().date() if kind == "positions" else as_of
+            if source.first > matters_from:
+                log.note("source_starts_late", None, source.path, date=source.first.isoformat())
 
 
 def _note_vanished(rows: pd.DataFrame, column: str, log: Log) -> None:

@@ -8,8 +8,9 @@ from reporter.base.names import name_key
 from reporter.config.settings import Settings
 from reporter.errors import Fault, quoted, suggest
 from reporter.inputs.market import MarketData
+from reporter.load.books.amounts import PLACE
 from reporter.load.log import Log
-from reporter.load.project.sources import Series, Tables
+from reporter.load.project.sources import Series
 
 Frames = dict[str, pd.DataFrame]
 
@@ -35,16 +36,12 @@ def check_banking_quotes(book: pd.DataFrame, market: MarketData, log: Log) -> No
                 log.note("stale_quotes", file, code, date=end.isoformat())
 
 
-def refuse_matured(frames: Frames, tables: Tables, as_of: dt.date, log: Log) -> None:
-    if (rows := frames.get("positions")) is not None:
-        source = tables.sources["positions"]
-        matured = rows[
-            (rows["date"] == rows["date"].max()) & (rows["maturity"] <= pd.Timestamp(as_of))
-        ]
-        for row, day in matured[["row", "maturity"]].to_numpy():
-            cause, remedy = f"the bond has matured by {as_of}.", "Give the positions of that date."
-            place = source.path, source.sheet, row, "maturity", f"{day:%Y-%m-%d}"
-            log.faults.append(Fault("matured", cause, remedy, *place))
+def refuse_matured(rows: pd.DataFrame, as_of: dt.date, log: Log) -> None:
+    matured = rows[(rows["date"] == rows["date"].max()) & (rows["maturity"] <= pd.Timestamp(as_of))]
+    for file, sheet, row, day in matured[[*PLACE, "maturity"]].to_numpy():
+        cause, remedy = f"the bond has matured by {as_of}.", "Give the positions of that date."
+        place = file, sheet or None, row, "maturity", f"{day:%Y-%m-%d}"
+        log.faults.append(Fault("matured", cause, remedy, *place))
 
 
 def check_limits(settings: Settings, frames: Frames, series: Series, file: str, log: Log) -> None:

@@ -68,7 +68,10 @@ def open_project(
     if not books:
         log.raise_faults()
 
-    as_of, is_sector = as_of or settings.as_of or books[0].last, len(bank_names(tables)) > 1
+    as_of, is_sector = (
+        as_of or settings.as_of or max(source.last for source in books[0]),
+        len(bank_names(tables)) > 1,
+    )
     previous = None
     with log.gathering():
         if file := files.previous():

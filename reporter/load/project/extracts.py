@@ -8,13 +8,18 @@ import tomli_w
 
 from reporter.base.names import name_key
 from reporter.config.settings import BankDifferences, Settings
-from reporter.load.project.sources import READERS
+from reporter.load.books.sources import READERS
+from reporter.results.book import Source
 
 _SECTIONS = {"method": "var", "approach": "capital", "commentary": "board"}
 
 
-def extract_name(kind: str) -> str:
-    return f"extracts/{kind}.csv"
+def by_extract(kind: str, rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """A bank's rows of each source, by the name of their extract."""
+    return {
+        f"extracts/{kind}{f'-{number + 1}' if number else ''}.csv": rows[rows["source"] == number]
+        for number in sorted(set(rows["source"]))
+    }
 
 
 def as_csv(frame: pd.DataFrame, digits: Callable[[Any], str] = "{:.15g}".format) -> bytes:
@@ -28,21 +33,25 @@ def as_csv(frame: pd.DataFrame, digits: Callable[[Any], str] = "{:.15g}".format)
 
 def extract(kind: str, rows: pd.DataFrame) -> bytes:
     """The columns that hold anything, and those that the input must have."""
-    layout = READERS[kind][0]
+    reader = READERS[kind]
     filled = {name for name in rows.columns if (rows[name].notna() & (rows[name] != "")).any()}
-    filled |= {group[0] for group in layout.required}
+    filled |= {group[0] for group in reader.layout.required}
     filled |= (
         {"assets", "liabilities"}
         if any("assets" in name or "liabilities" in name for name in filled)
         else set()
     )
     return as_csv(
-        rows[[name for name in (*layout.roles, "remarks") if name in filled]], every_digit
+        rows[[name for name in (*reader.columns, "remarks") if name in filled]], every_digit
     )
 
 
 def bank_settings(
-    settings: Settings, name: str, differences: BankDifferences, frames: dict[str, pd.DataFrame]
+    settings: Settings,
+    name: str,
+    differences: BankDifferences,
+    frames: dict[str, pd.DataFrame],
+    sources: dict[str, list[Source]],
 ) -> bytes:
     """Written anew from the sector's, whose comments and [banks] may speak of other banks."""
     document: dict[str, Any] = settings.model_dump(
@@ -59,13 +68,19 @@ def bank_settings(
 
     inputs = document["inputs"]
     for kind in READERS:
-        labels = {
-            key: value
-            for key, value in inputs.pop(kind, {}).items()
-            if key in ("source", "simulated")
-        }
-        if kind in frames:
-            inputs[kind] = {"path": extract_name(kind), "decimal": ".", **labels}
+        specs = getattr(settings.inputs, kind)
+        inputs.pop(kind, None)
+        entries = []
+        for path, rows in by_extract(kind, frames[kind]).items() if kind in frames else ():
+            spec = next(
+                spec for spec in specs if spec.path == sources[kind][rows["source"].iloc[0]].path
+            )
+            labels = spec.model_dump(
+                include={"source", "simulated"}, exclude_unset=True, exclude_none=True
+            )
+            entries.append({"path": path, "decimal": ".", **labels})
+        if entries:
+            inputs[kind] = entries if entries[1:] else entries[0]
 
     held = {
         key

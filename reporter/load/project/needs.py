@@ -11,11 +11,10 @@ from reporter.inputs.positions import Positions
 from reporter.instruments import TYPES
 from reporter.instruments.currency import Currency
 from reporter.instruments.discounting import Curve
-from reporter.instruments.interface import Instrument
+from reporter.instruments.interface import Instrument, Row
 from reporter.load.market.curves import find_curve, trading_curve
 from reporter.load.market.finder import PriceFinder
 from reporter.load.market.prices import Gatherer, Need
-from reporter.results.book import Source
 
 
 class MarketGatherer:
@@ -25,13 +24,11 @@ class MarketGatherer:
         self,
         prices: PriceFinder,
         rates: PriceFinder,
-        sources: Mapping[str, Source],
         settings: Settings,
         managed: Collection[str],
     ) -> None:
         self._prices = Gatherer(prices, settings, managed)
         self._rates = rates
-        self._sources = sources
         self._home = settings.bank.currency
 
     def gather(
@@ -53,53 +50,52 @@ class MarketGatherer:
             for instrument, row in _first_rows(positions):
                 for spot in instrument.spots():
                     is_currency = spot.type == Currency.type
-                    place = self._place("positions", row)
+                    place = _place(row)
                     yield Need(spot.key, spot.name, is_currency, spot.currency, *place)
-            yield from self._foreign("positions", positions.counted)
+            yield from self._foreign(positions.counted)
         if banking_book is not None:
             latest = banking_book[banking_book["date"] == banking_book["date"].max()]
-            yield from self._foreign("banking_book", latest)
+            yield from self._foreign(latest[latest["value_currency"] == ""])
 
     def _traded_curves(self, positions: Positions) -> dict[str, Curve]:
-        first: dict[str, int] = {}
+        first: dict[str, Row] = {}
         for instrument, row in _first_rows(positions):
             for currency in instrument.curves():
                 first.setdefault(currency, row)
         curves = {}
         for currency, row in first.items():
             with self._rates.log.gathering():
-                curves[currency] = trading_curve(
-                    self._need("positions", currency, row), self._rates
-                )
+                curves[currency] = trading_curve(self._need(currency, row), self._rates)
         return dict(sorted(curves.items()))
 
     def _banking_curves(self, book: pd.DataFrame, known: Collection[str]) -> dict[str, Curve]:
         """Those that the rates have: the banking book can do without."""
         curves = {}
-        for need in self._currencies("banking_book", book[book["bucket"] != ""]):
+        for need in self._currencies(book[book["bucket"] != ""]):
             with self._rates.log.gathering():
                 if need.key not in known and (curve := find_curve(need, self._rates)):
                     curves[need.key] = curve
         return curves
 
-    def _foreign(self, kind: str, rows: pd.DataFrame) -> list[Need]:
-        return [need for need in self._currencies(kind, rows) if need.key != self._home]
+    def _foreign(self, rows: pd.DataFrame) -> list[Need]:
+        return [need for need in self._currencies(rows) if need.key != self._home]
 
-    def _currencies(self, kind: str, rows: pd.DataFrame) -> list[Need]:
-        first = rows.drop_duplicates("currency")[["currency", "row"]].to_numpy()
-        return [self._need(kind, currency, row) for currency, row in first]
+    def _currencies(self, rows: pd.DataFrame) -> list[Need]:
+        first = rows.drop_duplicates("currency").to_dict("records")
+        return [self._need(row["currency"], row) for row in first]
 
-    def _need(self, kind: str, currency: str, row: int) -> Need:
-        return Need(currency, currency, True, self._home, *self._place(kind, row))
-
-    def _place(self, kind: str, row: int) -> tuple[str, str | None, int]:
-        return self._sources[kind].path, self._sources[kind].sheet, row
+    def _need(self, currency: str, row: Row) -> Need:
+        return Need(currency, currency, True, self._home, *_place(row))
 
 
-def _first_rows(positions: Positions) -> Iterator[tuple[Instrument, int]]:
-    """Each instrument as its first row spells it, with that row's number."""
+def _place(row: Row) -> tuple[str, str | None, int]:
+    return row["file"], row["sheet"] or None, row["row"]
+
+
+def _first_rows(positions: Positions) -> Iterator[tuple[Instrument, Row]]:
+    """Each instrument as its first row spells it, with that row."""
     for row in positions.counted.drop_duplicates("key").to_dict("records"):
-        yield TYPES[row["type"]].from_row(row), row["row"]
+        yield TYPES[row["type"]].from_row(row), row
 
 
 def _with_tenors(market: MarketData, curves: Mapping[str, Curve]) -> MarketData:

@@ -5,17 +5,17 @@ from pathlib import Path
 import pandas as pd
 from pydantic import ValidationError
 
-from reporter.config.inputs import AmountFile, SeriesFile
+from reporter.config.inputs import AmountFile, PriceFile, RateFile, SeriesFile
 from reporter.errors import Fault, InputError, suggest
+from reporter.instruments.charges import UNRATED
+from reporter.load.books.sources import READERS, read_input
 from reporter.load.files import Files
 from reporter.load.log import Log
 from reporter.load.market.series import read_series
-from reporter.load.project.sources import READERS
-from reporter.load.tables.from_grid import read_table
 from reporter.results.record import Note
 
-SERIES_KINDS = ("prices", "rates")
-KINDS = (*SERIES_KINDS, *READERS)
+_SPECS: dict[str, type[SeriesFile | AmountFile]] = {"prices": PriceFile, "rates": RateFile}
+KINDS = (*_SPECS, *READERS)
 
 
 def read_one_input(
@@ -26,9 +26,7 @@ def read_one_input(
         raise InputError(Fault("usage", "there is no such kind.", suggest(kind, KINDS), value=kind))
     files, log = Files(Path()), Log()
     try:
-        spec = (SeriesFile if kind in SERIES_KINDS else AmountFile).model_validate(
-            {"path": path, **options}
-        )
+        spec = _SPECS.get(kind, AmountFile).model_validate({"path": path, **options})
     except ValidationError as error:
         first = error.errors()[0]
         cause = f"--{str(first['loc'][0]).replace('_', '-')} does not fit {kind}."
@@ -55,14 +53,18 @@ def _series(files: Files, spec: SeriesFile, log: Log) -> pd.DataFrame:
 
 
 def _rows(files: Files, spec: AmountFile, kind: str, log: Log) -> pd.DataFrame:
-    layout, read = READERS[kind]
-    table = read_table(files.one(spec.path), spec, layout, log)
-    frame = read(table, spec, None)
-    # The instrument may come from the currency, and the amount from assets and liabilities.
-    derived = {"instrument": "currency", "amount": "assets"}
+    """The columns that the file has, or that hold anything but their default."""
+    columns = READERS[kind].columns
+    rows, sources = read_input(kind, [spec], files, None, log)
+    if rows is None:
+        return pd.DataFrame(columns=columns)
+    usual = {"book": "trading", "frequency": 1, "issuer": "other", "rating": UNRATED}
     shown = [
-        role
-        for role in layout.roles
-        if role in frame and (role in table or derived.get(role, "") in table)
+        name
+        for name in (*columns, *rows.columns.intersection(["price"]))
+        if name in sources[0].columns
+        or (rows[name].notna() & ~rows[name].isin(["", usual.get(name)])).any()
     ]
-    return frame.sort_values("date", kind="stable")[shown]
+    if "frequency" in shown:
+        rows["frequency"] = rows["frequency"].where(rows["coupon"] != 0)
+    return rows.sort_values("date", kind="stable")[shown]

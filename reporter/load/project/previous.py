@@ -38,7 +38,7 @@ def carried_rows(rows: pd.DataFrame, previous: Results) -> pd.DataFrame:
     # A row of nothing still says that the snapshot exists.
     nothing = {"type": Currency.type, "key": previous.bank.currency, "amount": 0.0}
     shown = pd.DataFrame([nothing, *map(_row, previous.positions)]).assign(
-        date=day, book="trading", row=0
+        date=day, given=day, book="trading", row=0, source=0
     )
     joined = pd.concat([rows[rows["date"] < day], shown], ignore_index=True)
     texts = rows.select_dtypes(["str", "object"]).columns

@@ -11,6 +11,7 @@ from reporter.config.settings import BankDifferences, Settings
 from reporter.errors import Fault, InputError, quoted, suggest
 from reporter.inputs.bank import BankInputs
 from reporter.inputs.sector import SectorInputs
+from reporter.load.books.amounts import PLACE
 from reporter.load.files import SETTINGS_NAME, Extracted, File, Files, Originals
 from reporter.load.log import Log
 from reporter.load.project import extracts
@@ -100,7 +101,7 @@ class Splitter:
             settings=self.settings,
             as_of=self.as_of,
             bank=describe_bank(self.settings, chain[0].name),
-            sources=[*self.tables.sources.values(), *self.series.sources],
+            sources=[*self.tables.all_sources, *self.series.sources],
             notes=log.notes + self.series.notes,
             scenario=scenario,
         )
@@ -110,11 +111,14 @@ class Splitter:
         differences = {name_key(one): own for one, own in self.settings.banks.items()}
         own = differences.get(name_key(name), BankDifferences())
         dated = self.settings.model_copy(update={"as_of": self.as_of})
-        settings_file = File(SETTINGS_NAME, extracts.bank_settings(dated, name, own, rows))
+        settings_file = File(
+            SETTINGS_NAME, extracts.bank_settings(dated, name, own, rows, self.tables.sources)
+        )
         settings = read_settings(settings_file, self.methods)
         texts = {
-            extracts.extract_name(kind): extracts.extract(kind, frame)
+            path: extracts.extract(kind, part)
             for kind, frame in rows.items()
+            for path, part in extracts.by_extract(kind, frame).items()
         }
         files, log = Extracted(self.files, settings_file, texts, self._previous_of(name)), Log()
         for spec in (*settings.inputs.prices, *settings.inputs.rates):
@@ -137,14 +141,11 @@ class Splitter:
             # The row is one of the settings written for this bank.
             return replace(fault, file=self.settings_file.name, row=None)
         for kind, frame in rows.items():
-            if fault.file == extracts.extract_name(kind):
-                source = self.tables.sources[kind]
-                row = (
-                    int(frame["row"].iloc[fault.row - 2])
-                    if 1 < (fault.row or 0) <= len(frame) + 1 and fault.row
-                    else None
-                )
-                return replace(fault, file=source.path, sheet=source.sheet, row=row)
+            if (part := extracts.by_extract(kind, frame).get(fault.file or "")) is not None:
+                has_row = 1 < (fault.row or 0) <= len(part) + 1
+                place = part.iloc[(fault.row or 0) - 2 if has_row else 0]
+                row = int(place["row"]) if has_row else None
+                return replace(fault, file=place["file"], sheet=place["sheet"] or None, row=row)
         return fault
 
     def _check_names(self, names: dict[str, str], keys: dict[str, pd.Series], log: Log) -> None:
@@ -152,33 +153,17 @@ class Splitter:
         with_book = {key for kind in BOOKS for key in keys.get(kind, ())} - {""}
         known = [name for key, name in names.items() if key in with_book]
         for kind, frame in self.tables.frames.items():
-            source = self.tables.sources[kind]
-            for name, row in (
-                frame[~keys[kind].isin(with_book)]
-                .drop_duplicates("bank")[["bank", "row"]]
-                .to_numpy()
-            ):
+            unknown = frame[~keys[kind].isin(with_book)].drop_duplicates("bank")
+            for name, file, sheet, row in unknown[["bank", *PLACE]].to_numpy():
                 cause, remedy = (
                     "this bank has no positions and no banking book.",
                     suggest(name, known),
                 )
                 if not name:
-                    cause, remedy = (
-                        "the project has several banks, and this row names none.",
-                        "Fill in the column `bank`.",
-                    )
-                log.faults.append(
-                    Fault(
-                        "unknown_bank",
-                        cause,
-                        remedy,
-                        source.path,
-                        source.sheet,
-                        row,
-                        "bank",
-                        name or None,
-                    )
-                )
+                    cause = "the project has several banks, and this row names none."
+                    remedy = "Fill in the column `bank`."
+                place = file, sheet or None, row, "bank", name or None
+                log.faults.append(Fault("unknown_bank", cause, remedy, *place))
         refuse_unknown_banks(self.settings, known, self.settings_file.name, log)
 
 

@@ -1,35 +1,25 @@
 """Reads every file that the settings name, before anything is cut to a date or to a bank."""
 
 import datetime as dt
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from reporter.config.inputs import AmountFile, InputFile, SeriesFile
+from reporter.config.inputs import InputFile, SeriesFile
 from reporter.config.section import parse_toml
 from reporter.config.settings import Settings
 from reporter.errors import Fault, InputError
-from reporter.load.books import banking_book, capital, pnl, positions
+from reporter.load.books.sources import READERS, read_input
 from reporter.load.files import File, Files
 from reporter.load.grids.text import DOUBTFUL, decode
 from reporter.load.log import Log
 from reporter.load.market.series import SeriesSet, read_series
-from reporter.load.tables.from_grid import read_table
-from reporter.load.tables.header import Layout
-from reporter.load.tables.table import Table
 from reporter.results.book import Source
 from reporter.results.record import Note
 
-Reader = Callable[[Table, AmountFile, str | None], pd.DataFrame]
-READERS: dict[str, tuple[Layout, Reader]] = {
-    "positions": (positions.LAYOUT, positions.read_positions),
-    "banking_book": (banking_book.LAYOUT, banking_book.read_banking_book),
-    "capital": (capital.LAYOUT, capital.read_capital),
-    "pnl": (pnl.LAYOUT, pnl.read_pnl),
-}
 BOOKS = ("positions", "banking_book")
 
 
@@ -38,7 +28,11 @@ class Tables:
     """The sound rows of each input that has any."""
 
     frames: dict[str, pd.DataFrame] = field(default_factory=dict)
-    sources: dict[str, Source] = field(default_factory=dict)
+    sources: dict[str, list[Source]] = field(default_factory=dict)
+
+    @property
+    def all_sources(self) -> list[Source]:
+        return [source for sources in self.sources.values() for source in sources]
 
 
 @dataclass
@@ -68,16 +62,11 @@ def settings_text(file: File) -> str:
 
 def read_all_tables(settings: Settings, files: Files, log: Log) -> Tables:
     tables = Tables()
-    for kind, (layout, read) in READERS.items():
-        if spec := getattr(settings.inputs, kind):
-            with log.gathering():
-                table = read_table(files.one(spec.path), spec, layout, log)
-                frame = read(table, spec, settings.bank.currency).drop(index=sorted(table.faulty))
-                if len(frame := frame[frame["date"].notna()]):
-                    columns = {role: table.header.names[at] for role, at in table.columns.items()}
-                    found = {"files": 1, "sheet": table.grid.sheet, "columns": columns}
-                    tables.frames[kind] = frame
-                    tables.sources[kind] = _source(kind, spec, pd.Index(frame["date"]), **found)
+    for kind in READERS:
+        specs = getattr(settings.inputs, kind) or ()
+        rows, sources = read_input(kind, specs, files, settings.bank.currency, log)
+        if rows is not None:
+            tables.frames[kind], tables.sources[kind] = rows, sources
     return tables
 
 
@@ -106,13 +95,17 @@ def sources_used(
     tables: Tables, series: Series, as_of: dt.date, workdays: np.busdaycalendar
 ) -> list[Source]:
     """Each with the count of its rows that a report of that day can use."""
-    counts = [(tables.frames[kind]["date"] <= pd.Timestamp(as_of)).sum() for kind in tables.sources]
+    counts = [
+        ((rows["source"] == number) & (rows["date"] <= pd.Timestamp(as_of))).sum()
+        for kind, rows in tables.frames.items()
+        for number in range(len(tables.sources[kind]))
+    ]
     for source, index in zip(series.sources, series.dates, strict=True):
         days = index.to_numpy("datetime64[D]")
         monthly = source.kind == "rates" and (np.diff(days) > np.timedelta64(20, "D")).all()
         working = monthly or np.is_busday(days, busdaycal=workdays)
         counts.append(((days <= np.datetime64(as_of)) & working).sum())
-    sources = [*tables.sources.values(), *series.sources]
+    sources = [*tables.all_sources, *series.sources]
     return [
         source.model_copy(update={"rows_used": int(count)})
         for source, count in zip(sources, counts, strict=True)

@@ -1,96 +1,246 @@
-"""From a file to its table: the sheet, the header, the rows and the totals."""
+"""From a file to its tables: the sheets, their headers and rows, and what their titles supply."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from reporter.base.names import words
 from reporter.config.inputs import InputFile
 from reporter.errors import Fault, InputError, quoted
-from reporter.load import vocabulary
+from reporter.load import concepts, vocabulary
+from reporter.load.currencies import labelled_currency
 from reporter.load.files import File
 from reporter.load.grids import any_file
-from reporter.load.grids.grid import Cell, Grid, as_text
+from reporter.load.grids.grid import Cell, Grid, as_text, cell_at
 from reporter.load.log import Log
-from reporter.load.tables import numbers
+from reporter.load.tables import across, dates, numbers, titles
 from reporter.load.tables.body import Body, sort_rows
-from reporter.load.tables.header import Header, Layout, find_header, header_faults
-from reporter.load.tables.table import Table
+from reporter.load.tables.header import (
+    TITLE_ROWS,
+    Header,
+    Layout,
+    check_roles,
+    find_header,
+    header_faults,
+)
+from reporter.load.tables.sections import supply_sections
+from reporter.load.tables.table import Place, Table
+from reporter.load.tables.totals import check_totals, slack
+from reporter.load.tables.unfolding import unfolded
+
+# Several columns of these add up: spot and forward purchases, say.
+_PARTS = ("off_balance", "credit_rwa", "market_rwa")
 
 
 def read_tables(file: File, spec: InputFile, layout: Layout, log: Log) -> list[Table]:
-    """One table, or one for each file in an archive."""
-    return [_table(sheets, file, spec, layout, log) for sheets in any_file.read_grids(file, spec)]
+    """One for each sheet that holds this kind of input, in the file or an archive's files."""
+    return [
+        table
+        for sheets in any_file.read_grids(file, spec)
+        for table in _of_sheets(sheets or [Grid(file.name, [], [])], spec, layout, log)
+    ]
 
 
-def read_table(file: File, spec: InputFile, layout: Layout, log: Log) -> Table:
-    tables = read_tables(file, spec, layout, log)
-    if len(tables) != 1:
-        cause = f"the archive holds {len(tables)} files, and {layout.kind} must be in one."
-        raise InputError(Fault("many_files", cause, "Unpack it, and name the file.", file.name))
-    table = tables[0]
-    if unused := list(filter(None, map(table.heading, table.unread_columns()))):
-        table.note("unused_columns", columns=unused)
-    return table
+def _of_sheets(sheets: list[Grid], spec: InputFile, layout: Layout, log: Log) -> list[Table]:
+    check_roles(sheets[0], layout, spec)
+    filled = [grid for grid in sheets if grid.rows] or sheets[:1]
+    tables, refused = [], []
+    for grid in (part for sheet in filled for part in across.blocks(sheet, layout, spec)):
+        own = Log()
+        plain, header = _upright(grid, layout, spec, own)
+        is_alien = len(filled) > 1 and any(
+            concepts.has(name, *layout.alien) for name in header.names
+        )
+        if (
+            header.lacks(layout, spec)
+            or is_alien
+            or _is_undated_series(plain, header, layout, spec)
+        ):
+            refused.append((plain, header))
+            continue
+        log.faults += own.faults
+        log.notes += own.notes
+        if faults := header_faults(plain, header, layout, spec):
+            raise InputError(*faults)
+        tables.append(_table(plain, header, spec, layout, log))
+    # A day's sheet that cannot be read must not pass for a cover sheet.
+    due = [pair for pair in refused if not tables or _is_named_by_day(pair[0])]
+    if due:
+        grid, header = max(due, key=lambda pair: (len(pair[1].matches), len(pair[0].rows)))
+        dated = replace(layout, required=(("date",),)) if layout.series else layout
+        cause = "no sheet holds this kind of input alone."
+        other = Fault("ambiguous_sheet", cause, 'Name one in the settings: sheet = "…".', grid.file)
+        raise InputError(*header_faults(grid, header, dated, spec) or [other])
+    if refused and len(tables) == 1:
+        log.note("sheet_chosen", sheets[0].file, str(tables[0].grid.sheet))
+    elif refused:
+        log.note("sheets_skipped", sheets[0].file, sheets=[str(grid.sheet) for grid, _ in refused])
+    return tables
 
 
-def _table(sheets: list[Grid], file: File, spec: InputFile, layout: Layout, log: Log) -> Table:
-    grid, header = _choose_sheet(sheets or [Grid(file.name, [], [])], spec, layout, log)
-    body = sort_rows(grid, header, layout, spec.date_format)
+def _upright(grid: Grid, layout: Layout, spec: InputFile, log: Log) -> tuple[Grid, Header]:
+    """The sheet as a plain table, with a column a role and a row an entry."""
+    if layout.series:
+        if (top := _dates_across(grid, spec)) is not None:
+            named = [*grid.rows[:top], ["date", *grid.rows[top][1:]], *grid.rows[top + 1 :]]
+            grid = across.turned(replace(grid, rows=named))
+        return grid, find_header(grid, layout, spec)
+    header = find_header(grid, layout, spec)
+    is_plain = not header.lacks(layout, spec)
+    found = across.find_across(grid, layout, spec) if grid.rows else None
+    if found and found.role == "desk" and not concepts.has(_words_above(grid, found.header), "pnl"):
+        found = None
+    keyed = (
+        {"instrument", "currency"} if found and found.role == "currency" else {found and found.role}
+    )
+    if is_plain and not (found and found.count > 1 and keyed.isdisjoint(header.matches)):
+        return grid, header
+    if len(grid.rows) > 1 and not is_plain:
+        upright = across.turned(grid)
+        turned = find_header(upright, layout, spec)
+        # With one row of keys it may as well be a statement, whose items must be added up.
+        keys = turned.matches.keys() & {"date", "instrument", "currency", "bucket", "type", "side"}
+        if not turned.lacks(layout, spec) and len(keys) > bool(found):
+            return upright, turned
+    if not found and layout.kind == "capital":
+        found = across.single_column(grid)
+    if found:
+        plain = unfolded(grid, found, layout, spec, log)
+        if not plain[1].lacks(layout, spec) or len(plain[1].matches) >= len(header.matches):
+            return plain
+    return grid, header
+
+
+def _words_above(grid: Grid, header: Header) -> str:
+    return " ".join(
+        [
+            *(as_text(cell) for row in grid.rows[: header.index + 1] for cell in row),
+            grid.sheet or "",
+        ]
+    )
+
+
+def _dates_across(grid: Grid, spec: InputFile) -> int | None:
+    """The row that has them, in a table of series that lies on its side."""
+
+    def is_date(cell: Cell) -> bool:
+        return not numbers.read_cell(cell) and bool(dates.read_cell(cell, spec.date_format))
+
+    for index, (row, below) in enumerate(zip(grid.rows[:TITLE_ROWS], grid.rows[1:], strict=False)):
+        if len(row) > 2 and all(map(is_date, row[-2:])) and any(map(numbers.read_cell, below[-2:])):
+            return None if any(map(is_date, below)) else index
+    return None
+
+
+def _is_undated_series(grid: Grid, header: Header, layout: Layout, spec: InputFile) -> bool:
+    """A bulletin of one day may have its date in a title, but it must list its instruments."""
+    if not layout.series or "date" in header.matches:
+        return False
+    is_list = "price" in header.matches and bool(header.matches.keys() & {"instrument", "currency"})
+    dated = "date" in (spec.defaults or {}) or titles.date_of(
+        grid, grid.rows[: header.top], spec.date_format
+    )
+    return not (is_list and dated)
+
+
+def _is_named_by_day(grid: Grid) -> bool:
+    return bool(dates.read_cell(f"{grid.sheet}.2000") or dates.read_cell(grid.sheet or ""))
+
+
+def _table(grid: Grid, header: Header, spec: InputFile, layout: Layout, log: Log) -> Table:
+    body = sort_rows(grid, header, layout, spec)
     if not body.data and layout.optional and not body.totals:
         log.note("no_rows", grid.file)
     elif not body.data:
         cause = "there are no rows under the column names."
         raise InputError(Fault("empty", cause, "Fill in the rows.", grid.file, grid.sheet))
-    if body.remarks or (layout.series and body.totals):
-        skipped = sorted(body.remarks + (body.totals if layout.series else []))
-        log.note("remark_rows", grid.file, rows=[grid.numbers[at] for at in skipped])
-    rows = _rectangle(grid, header, body.data)
-    row_numbers = [grid.numbers[at] for at in body.data]
-    table = Table(grid, header, layout, spec, log, rows, row_numbers, columns={})
-    others = [*range(header.index), *body.remarks]
-    table.around = [
-        cell for at in others for cell in grid.rows[at] if isinstance(cell, str) and cell
-    ]
+    if skipped := sorted(body.remarks + (body.totals if layout.series else [])):
+        log.note("remark_rows", grid.file, rows=[grid.numbers[index] for index in skipped])
+    if hidden := sorted(grid.hidden.intersection(grid.numbers[index] for index in body.data)):
+        log.note("hidden_rows", grid.file, grid.sheet or "", rows=hidden)
+
+    order = sorted(body.data + ([] if layout.series else body.totals))
+    above = grid.rows[: header.top]
+    table = Table(
+        grid,
+        header,
+        layout,
+        spec,
+        log,
+        names=header.names,
+        rows=_rectangle(grid, len(header.parts), order),
+        places=[Place(grid.file, grid.sheet, grid.numbers[n], grid.origins.get(n)) for n in order],
+        columns={},
+        unit=titles.stated_unit(above, (grid.rows[index] for index in body.remarks)),
+        titles=[cell for row in above for cell in row if isinstance(cell, str) and cell],
+    )
     _assign_columns(table)
-    _check_lengths(table, [grid.rows[at] for at in body.data])
-    if body.totals and not layout.series:
-        _check_totals(table, body)
+    _fold_details(table)
+    _note_merged(table)
+    if not layout.series:
+        supply_sections(table, order, body.sections)
+    _supply_defaults(table)
+    is_total = np.isin(order, body.totals)
+    if is_total.any():
+        check_totals(table, is_total)
+        table = table.only(np.flatnonzero(~is_total).tolist())
+    _check_lengths(table, body)
     return table
 
 
-def _choose_sheet(
-    sheets: list[Grid], spec: InputFile, layout: Layout, log: Log
-) -> tuple[Grid, Header]:
-    found = [(grid, find_header(grid, layout, spec)) for grid in sheets]
-    fitting = [(grid, header) for grid, header in found if not header.lacks(layout)]
-    if len(fitting) > 1:
-        names = ", ".join(quoted(str(grid.sheet)) for grid, _ in fitting)
-        cause = f"several sheets could hold the {layout.kind}: {names}."
-        remedy = f"Name one in the settings: sheet = {quoted(str(fitting[0][0].sheet))}."
-        raise InputError(Fault("ambiguous_sheet", cause, remedy, sheets[0].file))
-    grid, header = max(fitting or found, key=lambda pair: (len(pair[1].matches), len(pair[0].rows)))
-    if faults := header_faults(grid, header, layout, spec):
-        raise InputError(*faults)
-    if sum(bool(other.rows) for other in sheets) > 1:
-        log.note("sheet_chosen", grid.file, str(grid.sheet))
-    return grid, header
-
-
-def _rectangle(grid: Grid, header: Header, wanted: list[int]) -> list[list[Cell]]:
+def _rectangle(grid: Grid, width: int, wanted: list[int]) -> list[list[Cell]]:
     """Rows as wide as the header."""
-    width = len(header.names)
     padding: list[Cell] = [""] * width
-    rows = (grid.rows[at] for at in wanted)
+    rows = (grid.rows[index] for index in wanted)
     return [row if len(row) == width else (row + padding[len(row) :])[:width] for row in rows]
 
 
-def _check_lengths(table: Table, written: list[list[Cell]]) -> None:
+def _note_merged(table: Table) -> None:
+    if rows := sorted(table.grid.merged_down.intersection(table.row_numbers)):
+        table.note("merged_rows", rows=rows)
+
+
+def _supply_defaults(table: Table) -> None:
+    """The settings, then the titles, give the columns that the table lacks."""
+    grid, spec = table.grid, table.spec
+    for role, value in (spec.defaults or {}).items():
+        if role not in table:
+            table.supply(role, [value] * len(table))
+        elif "" in (cells := table.cells(role)):
+            table.supply(role, [value if cell == "" else cell for cell in cells])
+            table.also_read.add(table.header.matches[role][0][0])
+    name = grid.sheet or ""
+    if "currency" not in table and table.layout.kind == "banking_book" and labelled_currency(name):
+        table.supply("currency", [name] * len(table))
+    for role in ("book", "side"):
+        if (
+            role in table.layout.roles
+            and role not in table
+            and len(name) > 1
+            and vocabulary.meaning(role, name)
+        ):
+            table.supply(role, [name] * len(table))
+            table.note("from_title", name)
+    if "date" not in table:
+        day = titles.date_of(grid, grid.rows[: table.header.top], spec.date_format)
+        if not day:
+            cause = 'there is no column "date", and no title, sheet or file is named with a date.'
+            remedy = (
+                "Add one, or give it in the settings:"
+                ' defaults = { date = 2026-09-30 }, or columns = { date = "…" }.'
+            )
+            row = grid.numbers[table.header.index]
+            raise InputError(Fault("missing_column", cause, remedy, grid.file, grid.sheet, row))
+        table.supply("date", [day] * len(table))
+        table.note("date_from_title")
+
+
+def _check_lengths(table: Table, body: Body) -> None:
     """A row that is longer than the header is a fault: a bare comma has split a number."""
-    names, lengths = table.header.names, set(map(len, written))
+    names, written = table.header.names, [table.grid.rows[index] for index in body.data]
+    lengths = set(map(len, written))
     if lengths <= {len(names)}:
         return
-    named = max((at for at, name in enumerate(names, 1) if name), default=0)
+    named = max((column for column, name in enumerate(names, 1) if name), default=0)
     short = []
     for cells, row, number in zip(written, table.rows, table.row_numbers, strict=True):
         if len(cells) > len(names) and (len(lengths) > 1 or any(cells[len(names) :])):
@@ -106,58 +256,56 @@ def _check_lengths(table: Table, written: list[list[Cell]]) -> None:
 
 def _assign_columns(table: Table) -> None:
     for role, ranks in table.header.matches.items():
-        if role == "instrument" and len(ranks) > 1:
-            # Bulletins give a numeric code beside the letters.
-            ranks = [
-                rank for rank in ranks if not numbers.read_cell(table.rows[0][rank[0]])
-            ] or ranks
-        table.columns[role] = ranks[0][0]
+        candidates = _candidates(table, role, ranks)
+        table.columns[role] = candidates[0]
         # Several price columns are several series, named in a row above.
-        if len(ranks[0]) > 1 and role != "price":
-            names = " and ".join(quoted(table.header.names[column]) for column in ranks[0])
-            remedy = f'Remove one, or name one in the settings: columns = {{ {role} = "…" }}.'
-            table.fault(None, role, "ambiguous_column", f"{names} could each be `{role}`.", remedy)
+        if len(candidates) == 1 or (role == "price" and table.layout.series):
+            continue
+        if role.startswith(_PARTS) or _say_the_same(table, role, candidates):
+            table.also_read.update(candidates[1:])
+            table.parts[role] = candidates if role.startswith(_PARTS) else candidates[:1]
+            continue
+        names = " and ".join(quoted(table.names[column]) for column in candidates)
+        remedy = f'Remove one, or name one in the settings: columns = {{ {role} = "…" }}.'
+        table.fault(None, role, "ambiguous_column", f"{names} could each be `{role}`.", remedy)
 
 
-def _check_totals(table: Table, body: Body) -> None:
-    """A total must be the sum of all rows, of those since the last total, or of its day's."""
-    order = sorted(body.data + body.totals)
-    totals = set(body.totals)
-    # Read with the rows, so that they settle the total's decimal mark; they are judged elsewhere.
-    both = replace(
-        table,
-        log=Log(),
-        faulty=set(),
-        rows=_rectangle(table.grid, table.header, order),
-        row_numbers=[table.grid.numbers[at] for at in order],
+def _fold_details(table: Table) -> None:
+    """Columns under one heading with a total that they add up to say nothing more."""
+    quiet, parts = replace(table, log=Log(), faulty=set()), table.header.parts
+    for role in filter(table.__contains__, table.layout.sums):
+        *above, own = parts[table.columns[role]]
+        details = [n for n in table.unread_columns() if above and parts[n][:-1] == above]
+        if details and concepts.has(as_text(own), "total"):
+            values = np.nan_to_num([quiet.numbers(column) for column in details])
+            off = np.nan_to_num(np.abs(values.sum(axis=0) - quiet.numbers(role)))
+            if (off <= [slack(row) for row in values.T]).all():
+                table.also_read.update(details)
+
+
+def _candidates(table: Table, role: str, ranks: list[list[int]]) -> list[int]:
+    """The columns of the best rank. Of names and codes, letters come before digits."""
+    if role in table.layout.sums and len(ranks[0]) > 1:
+        totals = [n for n in ranks[0] if concepts.has(as_text(table.header.parts[n][-1]), "total")]
+        ranks = [totals or ranks[0], *ranks[1:]]
+    # A statement may have several lines of one kind, and only "after deductions" settles which.
+    if table.grid.origins and table.layout.kind == "capital" and role not in table.spec.columns:
+        is_final = concepts.has(table.names[ranks[0][0]], "after", "rwa")
+        return ranks[0] if is_final else [column for rank in ranks for column in rank]
+    if role not in ("instrument", "currency") or not table.rows:
+        return ranks[0]
+    first = table.rows[0]
+    lettered = [[n for n in rank if not numbers.read_cell(first[n])] for rank in ranks]
+    columns = next(filter(None, lettered), ranks[0])
+    coded = [n for n in columns if len(as_text(first[n])) == 3 and role == "currency"]
+    return coded or [n for n in columns if concepts.has(table.names[n], "isin")] or columns
+
+
+def _say_the_same(table: Table, role: str, columns: list[int]) -> bool:
+    if role != "date":
+        return all(table.cells(column) == table.cells(columns[0]) for column in columns)
+    readings = (
+        [set(dates.read_cell(cell_at(row, n), table.spec.date_format).values()) for n in columns]
+        for row in table.rows
     )
-    is_total = np.array([at in totals for at in order])
-    days = np.unique([as_text(cell) for cell in both.cells("date")], return_inverse=True)[1]
-    one_sided = np.array(
-        [
-            at in totals and bool(vocabulary.SIDES.intersection(words(" ".join(map(as_text, row)))))
-            for at, row in zip(order, both.rows, strict=True)
-        ]
-    )
-    blocks = np.cumsum(is_total) - is_total
-    # VaR is the one figure that does not add up.
-    for role in (role for role in table.layout.numbers if role in table and role != "var"):
-        values = both.numbers(role)
-        if any(not is_total[at] for at in both.faulty):
-            return
-        parts = np.where(is_total, 0, np.nan_to_num(values))
-        groupings = [np.zeros_like(days), blocks, days]
-        sums = [np.bincount(groups, parts)[groups] for groups in groupings]
-        # Each row may have been rounded by half a unit of its last place.
-        slack = 0.5 if np.array_equal(parts, parts.round()) else 0.005
-        allowed = [0.5 + slack * np.sqrt(np.bincount(groups)[groups]) for groups in groupings]
-        # "Total long" and "Total short" sum one side, the second with or without its sign.
-        sides = np.array([parts[parts > 0].sum(), parts[parts < 0].sum(), -parts[parts < 0].sum()])
-        wrong = is_total & (np.abs(np.array(sums) - values) > allowed).all(axis=0)
-        wrong &= ~one_sided | (np.abs(sides[:, None] - values) > allowed[0]).all(axis=0)
-        both.log, quiet = table.log, both.log
-        for at in np.flatnonzero(wrong).tolist():
-            cause = f"this total differs from the sum of the rows, {sums[1][at]:,.2f}."
-            both.fault(at, role, "wrong_total", cause, "Look for a lost row, or correct the total.")
-        both.log = quiet
-    table.note("total_rows", rows=[table.grid.numbers[at] for at in body.totals])
+    return all(set.intersection(*days) for days in readings)

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from reporter.load import vocabulary
-from reporter.load.grids.grid import Cell
+from reporter.load.currencies import currency_of
+from reporter.load.grids.grid import Cell, Percent
 
 DASHES = frozenset("-−–—")
 
@@ -40,6 +40,8 @@ class Number:
 
 def read_cell(cell: Cell) -> Number | None:
     """`None` if the cell is no number under either mark."""
+    if isinstance(cell, Percent):
+        return Number(dict.fromkeys(".,", float(cell[:-1])), "%")
     if not isinstance(cell, str):
         finite = isinstance(cell, float) and math.isfinite(cell)
         return Number(dict.fromkeys(".,", cell)) if finite and isinstance(cell, float) else None
@@ -50,7 +52,7 @@ def read_cell(cell: Cell) -> Number | None:
     sign, unit = 1, None
     if around:
         marks, word = re.sub(r"[^-+()]", "", around), re.sub(r"[-+() ]", "", around)
-        unit = word if word in ("%", "") else vocabulary.currency_of(word)
+        unit = word if word in ("%", "") else currency_of(word)
         if marks not in _SIGNS or unit is None or (marks == "()" and "(" not in parts[1]):
             return None
         sign = _SIGNS[marks]

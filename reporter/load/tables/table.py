@@ -1,43 +1,61 @@
 """A file's rows under known column names, read a whole column at a time."""
 
-import datetime as dt
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from reporter.base.arrays import Dates, Floats
 from reporter.base.names import fold
-from reporter.config.inputs import InputFile
-from reporter.errors import Fault, suggest
+from reporter.config.inputs import InputFile, RateFile
+from reporter.errors import Fault, quoted, suggest
 from reporter.load import vocabulary
-from reporter.load.grids.grid import Cell, Grid, as_text
+from reporter.load.grids.grid import Cell, Grid, Origin, Percent, as_text
 from reporter.load.grids.text import DOUBTFUL, SAVE_AS_UTF8
 from reporter.load.log import Log
-from reporter.load.tables import dates, numbers
-from reporter.load.tables.header import Header, Layout
+from reporter.load.tables import numbers
+from reporter.load.tables.date_column import read_dates
+from reporter.load.tables.header import Header, Layout, is_error
 from reporter.load.tables.numbers import Number
+from reporter.load.tables.titles import Unit
 from reporter.results.record import Detail
 
 _EPOCH = 719_163  # the ordinal of 1970-01-01
 _NO_DATE = np.iinfo(np.int64).min
 
 
+class Place(NamedTuple):
+    """Where the user finds a row. `origins` are those of its cells, if the table was turned."""
+
+    file: str
+    sheet: str | None
+    row: int
+    origins: dict[int, Origin] | None = None
+
+
 @dataclass
 class Table:
-    """Readers log each faulty cell and go on: a bad date is NaT, a bad number NaN."""
+    """Readers log each faulty cell and go on: a bad date is NaT, a bad number NaN.
+
+    `names` are the header's, and then those of the columns that titles and settings supply.
+    """
 
     grid: Grid
     header: Header
     layout: Layout
     spec: InputFile
     log: Log
+    names: list[str]
     rows: list[list[Cell]]
-    row_numbers: list[int]
+    places: list[Place]
     columns: dict[str, int]
-    around: list[str] = field(default_factory=list)  # titles, and notes at the foot
+    unit: Unit = field(default_factory=Unit)  # as the titles and the notes state it
+    titles: list[str] = field(default_factory=list)
     faulty: set[int] = field(default_factory=set)
-    _file_marks: set[str] | None = None
+    also_read: set[int] = field(default_factory=set)  # columns that share a role
+    parts: dict[str, list[int]] = field(default_factory=dict)  # the columns that add up to a role
     _signs: dict[str | int, dict[Cell, str]] = field(default_factory=dict)
 
     def __len__(self) -> int:
@@ -46,15 +64,29 @@ class Table:
     def __contains__(self, role: str) -> bool:
         return role in self.columns
 
+    @property
+    def row_numbers(self) -> list[int]:
+        return [place.row for place in self.places]
+
     def cells(self, column: str | int) -> list[Cell]:
         index = self.columns.get(column) if isinstance(column, str) else column
         return [""] * len(self) if index is None else [row[index] for row in self.rows]
 
     def heading(self, column: str | int) -> str:
-        return self.header.names[self.columns[column] if isinstance(column, str) else column]
+        return self.names[self.columns[column] if isinstance(column, str) else column]
+
+    def supply(self, role: str, cells: list[Cell]) -> None:
+        """Adds a column that the file lacks."""
+        self.columns[role] = len(self.names)
+        self.names = [*self.names, role]
+        self.rows = [[*row, cell] for row, cell in zip(self.rows, cells, strict=True)]
+
+    def is_supplied(self, role: str) -> bool:
+        return self.columns.get(role, -1) >= len(self.header.parts)
 
     def unread_columns(self) -> list[int]:
-        return [at for at in range(len(self.header.names)) if at not in self.columns.values()]
+        read = {*self.columns.values(), *self.also_read}
+        return [column for column in range(len(self.header.parts)) if column not in read]
 
     def signs(self, column: str | int) -> list[str | None]:
         """The currency that each cell is marked with, once `numbers` has read the column."""
@@ -64,15 +96,24 @@ class Table:
     def fault(self, at: int | None, column: str | int, code: str, cause: str, remedy: str) -> None:
         """Log a fault of the cell in row `at` of the data, or of the column as a whole."""
         index = self.columns.get(column) if isinstance(column, str) else column
-        name = str(column) if index is None else self.header.names[index] or str(index + 1)
-        row = self.grid.numbers[self.header.index] if at is None else self.row_numbers[at]
-        value = None if at is None or index is None else as_text(self.rows[at][index]) or None
+        name = str(column) if index is None else self.names[index] or str(index + 1)
+        if at is None:
+            row = self.grid.numbers[self.header.index]
+            fault = Fault(code, cause, remedy, self.grid.file, self.grid.sheet, row, name)
+            self.log.faults.append(fault)
+            return
+        file, sheet, row, origins = self.places[at]
+        value = None if index is None else as_text(self.rows[at][index]) or None
+        if origins and index is not None:
+            row, name = origins.get(index, (row, name))
         if value and DOUBTFUL in value:
             remedy = SAVE_AS_UTF8
-        fault = Fault(code, cause, remedy, self.grid.file, self.grid.sheet, row, name, value)
-        if at is not None:
-            self.faulty.add(at)
-        self.log.faults.append(fault if at is None else self.with_bank(fault, self.rows[at]))
+        elif value and is_error(value):
+            cause = "this cell holds an error, or a formula that was never worked out."
+            remedy = "Open the workbook in Excel, mend the cell, and save it."
+        self.faulty.add(at)
+        fault = Fault(code, cause, remedy, file, sheet, row, name, value)
+        self.log.faults.append(self.with_bank(fault, self.rows[at]))
 
     def with_bank(self, fault: Fault, row: list[Cell]) -> Fault:
         bank = as_text(row[self.columns["bank"]]) if "bank" in self else ""
@@ -82,35 +123,58 @@ class Table:
         self.log.note(code, self.grid.file, subject, **details)
 
     def texts(self, role: str) -> list[str]:
+        """With the file's words replaced by ours, as far as `words` in the settings gives them."""
         cells = self.cells(role)
+        own = {
+            fold(word) or word: ours for word, ours in (self.spec.words or {}).get(role, {}).items()
+        }
         known = {cell: _unguarded(as_text(cell)) for cell in set(cells)}
+        if own:
+            known = {cell: own.get(fold(text) or text, text) for cell, text in known.items()}
         texts = [known[cell] for cell in cells]
         if DOUBTFUL in "".join(known.values()):
             at = next(at for at, text in enumerate(texts) if DOUBTFUL in text)
             self.fault(at, role, "encoding", "the file's code page cannot be told.", SAVE_AS_UTF8)
+        errors = {
+            cell for cell in known if is_error(cell) and as_text(cell).endswith(("!", "?", "N/A"))
+        }
+        for at, _ in _where(cells, errors):
+            self.fault(at, role, "bad_text", "this is an error.", "Mend it.")
         return texts
 
     def only(self, rows: list[int]) -> "Table":
         """Some rows, as a table that logs to the same log."""
-        numbers = [self.row_numbers[at] for at in rows]
         return replace(
-            self, rows=[self.rows[at] for at in rows], row_numbers=numbers, faulty=set(), _signs={}
+            self,
+            rows=[self.rows[at] for at in rows],
+            places=[self.places[at] for at in rows],
+            faulty=set(),
+            _signs={},
         )
 
     def choices(self, role: str, default: str = "") -> list[str]:
         """What each cell means, by the vocabulary; "" where it is at fault."""
-        meanings = vocabulary.CHOICES[role]
         texts = self.texts(role)
-        known = {text: meanings.get(fold(text), "") if text else default for text in set(texts)}
-        remedies = {
-            text: suggest(text, dict.fromkeys(meanings.values()))
-            for text in known
-            if not known[text]
+        known = {
+            text: (vocabulary.meaning(role, text) or "") if text else default
+            for text in dict.fromkeys(texts)
         }
-        for at, text in enumerate(texts if remedies else []):
-            if text in remedies:
-                cause = f"this {role} is not known." if text else f"the {role} is missing."
-                self.fault(at, role, f"unknown_{role}", cause, remedies[text])
+        unknown = [text for text in known if not known[text]]
+        ours = list(dict.fromkeys(vocabulary.CHOICES[role].values()))
+        if "" in unknown:
+            remedy = f"Fill it in, with one of: {', '.join(ours)}."
+            for at, _ in _where(list(texts), {""}):
+                self.fault(at, role, f"unknown_{role}", f"the {role} is missing.", remedy)
+        for text in filter(None, unknown):
+            # One fault for each word, however many rows have it.
+            remedy = (
+                f"{suggest(text, ours)} Say what it means, once, in the settings:"
+                f' words = {{ {role} = {{ {quoted(text)} = "…" }} }}.'
+            )
+            self.fault(
+                texts.index(text), role, f"unknown_{role}", f"this {role} is not known.", remedy
+            )
+        self.faulty.update(at for at, _ in _where(list(texts), set(unknown)))
         return [known[text] for text in texts]
 
     def unread(self) -> list[str]:
@@ -122,28 +186,38 @@ class Table:
 
     def dates(self, role: str = "date") -> Dates:
         cells = self.cells(role)
-        readings = {cell: dates.read_cell(cell, self.spec.date_format) for cell in set(cells)}
-        order = self._date_order(role, cells, readings)
-        days = {
-            cell: found[order].toordinal() - _EPOCH if order in found else _NO_DATE
-            for cell, found in readings.items()
-        }
-        for at, cell in _where(cells, {cell for cell, found in readings.items() if not found}):
+        column = read_dates(cells, self.spec, from_1904=self.grid.from_1904)
+        for code in column.notes:
+            self.note(code)
+        if column.doubt:
+            self.fault(cells.index(column.doubt[0]), role, *column.doubt[1:])
+        for at, cell in _where(cells, set(cells) - column.days.keys()):
             cause = "this is not a date." if cell != "" else "the date is missing."
             form = self.spec.date_format
             remedy = (
                 f"Write it as {form}." if form else "Write it as 2026-09-30, or set date_format."
             )
             self.fault(at, role, "bad_date", cause, remedy)
-        return np.array([days[cell] for cell in cells], dtype=np.int64).view("datetime64[D]")
+        days = {cell: day.toordinal() - _EPOCH for cell, day in column.days.items()}
+        return np.array([days.get(cell, _NO_DATE) for cell in cells], np.int64).view(
+            "datetime64[D]"
+        )
 
     def numbers(
         self, column: str | int, currency: str | None = None, *, percent: bool = False
     ) -> Floats:
         """NaN where a cell is empty or a dash. A currency sign must be `currency`'s, if given."""
+        if isinstance(column, str) and column not in self:
+            return np.full(len(self), np.nan)
         cells = self.cells(column)
         if (plain := numbers.read_plain(cells, self.spec.decimal)) is not None:
             return np.array(plain, dtype=float)
+        if any(isinstance(cell, Percent) for cell in cells):
+            in_percent = isinstance(self.spec, RateFile) and self.spec.unit != "fraction"
+            if self.layout.series and not in_percent:
+                cells = [cell.fraction if isinstance(cell, Percent) else cell for cell in cells]
+            elif percent or in_percent:
+                self.note("percent_cells", self.heading(column))
         readings = {cell: numbers.read_cell(cell) for cell in set(cells) if not self.is_blank(cell)}
         mark = self._decimal_mark(column, cells, readings)
         self._signs[column] = {
@@ -182,24 +256,6 @@ class Table:
             self.layout.series and isinstance(cell, str) and cell.casefold() in vocabulary.MISSING
         )
 
-    def _date_order(
-        self, role: str, cells: list[Cell], readings: dict[Cell, dict[str, dt.date]]
-    ) -> str:
-        shown = {next(iter(found)) for found in readings.values() if len(found) == 1}
-        unsure = {cell for cell, found in readings.items() if len(set(found.values())) > 1}
-        remedy = 'Say which in the settings: date_format = "DD/MM/YYYY", or "MM/DD/YYYY".'
-        if len(shown) > 1:
-            first = {cell for cell, found in readings.items() if list(found) == [dates.MONTH_FIRST]}
-            cause = "the month comes first here, but the day comes first in other rows."
-            remedy = "Write all dates in one form, such as 2026-09-30."
-            self.fault(next(_where(cells, first))[0], role, "mixed_dates", cause, remedy)
-        elif unsure and not shown:
-            cause = "the day or the month may come first, and no other row settles it."
-            self.fault(next(_where(cells, unsure))[0], role, "ambiguous_date", cause, remedy)
-        elif unsure and shown == {dates.MONTH_FIRST}:
-            self.note("month_first")
-        return min(shown, default=dates.DAY_FIRST)
-
     def _decimal_mark(
         self, column: str | int, cells: list[Cell], readings: dict[Cell, Number | None]
     ) -> str:
@@ -210,7 +266,7 @@ class Table:
         if len(shown) > 1 and not unsure:
             self.note("mixed_decimals", self.heading(column))
         if unsure and not shown:
-            shown = self._marks_of_file()
+            shown = self._marks_of_file
             # A program that puts commas between cells does not put points between thousands.
             if not shown and self.grid.separator == "," and "," not in "".join(map(str, unsure)):
                 shown = {"."}
@@ -222,14 +278,13 @@ class Table:
             self.fault(next(_where(cells, unsure))[0], column, "ambiguous_number", cause, remedy)
         return max(shown, default=".")
 
+    @cached_property
     def _marks_of_file(self) -> set[str]:
-        if self._file_marks is None:
-            columns = {self.columns[role] for role in self.layout.numbers if role in self}
-            if self.layout.series:
-                columns |= set(range(len(self.header.names))) - set(self.columns.values())
-            cells = {row[column] for row in self.rows for column in columns}
-            self._file_marks = numbers.marks_shown(map(numbers.read_cell, cells))
-        return self._file_marks
+        columns = {self.columns[role] for role in self.layout.numbers if role in self}
+        if self.layout.series:
+            columns |= set(self.unread_columns())
+        cells = {row[column] for row in self.rows for column in columns}
+        return numbers.marks_shown(map(numbers.read_cell, cells))
 
 
 def _unguarded(text: str) -> str:

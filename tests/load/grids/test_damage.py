@@ -93,7 +93,7 @@ def with_a_far_cell():
         ("date" + ",a" * 20_000, "columns"),
         ("date,a\n2025-01-02," + "1" * 200_000, "too long"),
         (zipped(inner=zipped(rates="date,a")), "inside an archive"),
-        (with_a_far_cell(), "cells"),
+        (with_a_far_cell(), "the cell XFD1048576"),
     ],
     ids=range(7),
 )

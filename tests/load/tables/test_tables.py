@@ -56,7 +56,7 @@ def test_a_share_may_be_called_total(positions):
         (HEAD + ROWS + ",fx,GBP,55", "bad_date", 4, "date"),
         (HEAD + ROWS + ",fx,GBP,", "bad_date", 4, "date"),
         (HEAD + ROWS + "2025-1", "unknown_type", 4, "type"),
-        (HEAD + "Short positions\n" + ROWS, "bad_date", 2, "date"),
+        (HEAD + "Hedges\n" + ROWS, "unknown_label", 2, None),
         (HEAD + ROWS + f"{END},fx,GBP,1,000", "long_row", 4, None),
         (HEAD + f"{END},fx,GBP,1,000", "long_row", 2, None),
         (HEAD + f'{END},fx,"GBP,1\n' + ROWS, "open_quote", 2, None),
@@ -72,12 +72,6 @@ def test_a_share_may_be_called_total(positions):
             1,
             "amount",
         ),
-        (
-            f"date,type,instrument,Amount (AZN)\n{END},fx,USD,1",
-            "ambiguous_column",
-            1,
-            "Amount (AZN)",
-        ),
         (f"date,type,instrument,assets\n{END},fx,USD,1", "missing_column", 1, "liabilities"),
         (
             f"date,type,instrument,assets,liabilities\n{END},fx,USD,5,-3",
@@ -85,17 +79,9 @@ def test_a_share_may_be_called_total(positions):
             2,
             "liabilities",
         ),
-        ("Позиції, тис. грн\n" + HEAD + ROWS, "unknown_scale", 2, "amount"),
-        (HEAD + ROWS + "All amounts are in thousands", "unknown_scale", 1, "amount"),
+        ("Позиції, тис. грн\n" + HEAD + ROWS, "ambiguous_column", 2, "amount"),
         (HEAD + f"{END},fx,EUR,2 000 000 AZN", "wrong_currency", 2, "amount"),
         ("Position in AZN equivalent\n" + HEAD + ROWS, "ambiguous_column", 2, "amount"),
-        (
-            HEAD.replace("amount", "Məbləğ (manatla)") + ROWS,
-            "ambiguous_column",
-            1,
-            "Məbləğ (manatla)",
-        ),
-        (f"side,{HEAD}Short,{END},fx,USD,5", "unsigned_short", 2, "side"),
         ("trade " + HEAD + ROWS, "deal_list", 1, "trade date"),
         (HEAD, "empty", None, None),
         ("<html><table>", "web_page", None, None),
@@ -176,16 +162,11 @@ def test_a_dated_subtotal_is_not_counted_twice(project):
     assert read(project.put("pnl.csv", rows), "pnl")["actual"].tolist() == [-6, -5]
 
 
-@pytest.mark.parametrize(
-    ("content", "code"),
-    [
-        (f"Portfolio,{HEAD}Structural,{END},fx,USD,5", "suspect_column"),
-        (f"Off-balance obligations,{HEAD}9,{END},fx,USD,5", "suspect_column"),
-        (f"{HEAD}2025-12-30,equity,EUR,5\n{END},fx,USD,5", "type_vanished"),
-    ],
-)
-def test_what_would_change_the_book_unseen_is_a_warning(project, content, code):
-    assert finding(project.write(positions=content).compute(), code).severity == "warning"
+def test_a_type_that_vanishes_is_a_warning(project):
+    content = f"{HEAD}2025-12-30,equity,EUR,5\n{END},fx,USD,5"
+    assert (
+        finding(project.write(positions=content).compute(), "type_vanished").severity == "warning"
+    )
 
 
 def test_equal_rows_add_up_and_are_flagged_unless_a_column_tells_them_apart(project):
