@@ -13,7 +13,6 @@ _WARNINGS = (
     "stale_positions",
     "stale_capital",
     "calendar_gap",
-    "suspect_column",
     "type_vanished",
     "stale_banking_book",
     "currency_vanished",

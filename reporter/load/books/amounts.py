@@ -88,6 +88,7 @@ def places(table: Table) -> dict[str, list[str] | list[int]]:
     return {
         "file": [place.file for place in table.places],
         "sheet": [place.sheet or "" for place in table.places],
+        "block": [place.block for place in table.places],
         "row": table.row_numbers,
     }
 

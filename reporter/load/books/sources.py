@@ -150,7 +150,10 @@ def _alike_joined(tables: list[Table]) -> list[Table]:
 
 
 def _where(row: pd.Series) -> str:
-    return str(row["file"]) + (f", sheet {quoted(row['sheet'])}" if row["sheet"] else "")
+    parts = {"sheet": row["sheet"], "table": row["block"]}
+    return ", ".join(
+        [row["file"], *(f"{kind} {quoted(name)}" for kind, name in parts.items() if name)]
+    )
 
 
 def _without_repeats(rows: pd.DataFrame, reader: Reader, log: Log) -> pd.DataFrame:
@@ -173,16 +176,19 @@ def _without_repeats(rows: pd.DataFrame, reader: Reader, log: Log) -> pd.DataFra
 
 def _refuse_twice(rows: pd.DataFrame, reader: Reader, log: Log) -> None:
     """Sheets of one source add up, so a copy of a day would double it."""
-    entries = ["source", *reader.entry]
-    once = rows.drop_duplicates([*entries, "file", "sheet"])
-    for _, row in once[once.duplicated(entries)].drop_duplicates(["file", "sheet"]).iterrows():
+    entries, table = ["source", *reader.entry], ["file", "sheet", "block"]
+    if len(rows.drop_duplicates(["source", *table])) == 1:
+        return
+    once = rows.drop_duplicates([*entries, *table])
+    for _, row in once[once.duplicated(entries)].drop_duplicates(table).iterrows():
         other = once[(once[entries] == row[entries]).all(axis=1)].iloc[0]
         cause = f"{_where(other)} has this for {row['date']:%Y-%m-%d} too."
-        named = (
-            f"Name one in the settings: sheet = {quoted(other['sheet'])}."
-            if row["file"] == other["file"]
-            else "Remove the copy."
-        )
+        if row["file"] != other["file"]:
+            named = "Remove the copy."
+        elif row["sheet"] != other["sheet"]:
+            named = f"Name one in the settings: sheet = {quoted(other['sheet'])}."
+        else:
+            named = f"Leave one out in the settings: ignore = [{quoted(row['block'])}]."
         remedy = f"{named} If they are parts that add up, list each as a source of its own."
         log.faults.append(fault_at(row, "ambiguous_sheet", cause, remedy))
     alike = rows.drop_duplicates(["source", *reader.columns])
@@ -198,7 +204,7 @@ def _refuse_conflicts(rows: pd.DataFrame, log: Log) -> None:
         given = rows[rows[role].notna() & (rows[role] != "")]
         # A rating may change from one snapshot to the next.
         same = ["bank", "key", *(["date"] if role == "rating" else [])]
-        first = given.groupby(same)[[role, *PLACE]].transform("first")
+        first = given.groupby(same)[[role, *PLACE, "block"]].transform("first")
         differing = given[given[role] != first[role]]
         for number in differing.drop_duplicates(["bank", "key"]).index:
             row, other = given.loc[number], first.loc[number]

@@ -70,13 +70,14 @@ def blocks(grid: Grid, layout: Layout, spec: InputFile) -> list[Grid]:
         labels += 1
     shared = list(range(top - labels))
     ends = [*(start - labels for start in starts[1:]), len(grid.rows)]
-    return [
-        replace(grid, rows=[grid.rows[n] for n in rows], numbers=[grid.numbers[n] for n in rows])
-        for rows in (
-            shared + list(range(start - labels, end))
-            for start, end in zip(starts, ends, strict=True)
-        )
-    ]
+    parts = []
+    for start, end in zip(starts, ends, strict=True):
+        rows = shared + list(range(start - labels, end))
+        title = lone_label(grid.rows[start - 1]) if labels else None
+        numbers = [grid.numbers[n] for n in rows]
+        block = title or f"row {grid.numbers[start]}"
+        parts.append(replace(grid, rows=[grid.rows[n] for n in rows], numbers=numbers, block=block))
+    return parts if len(parts) > 1 else [grid]
 
 
 def single_column(grid: Grid) -> Across | None:
@@ -148,11 +149,8 @@ def _keys(
                 if not (role == "currency" and any(map(is_total_label, rest))):
                     keys[column] = found[0], rest + found[1]
                 break
-    first = (
-        min(filled_columns(grid.rows[header.index + 1]), default=0)
-        if grid.rows[header.index + 1 :]
-        else 0
-    )
+    below = grid.rows[header.index + 1 : header.index + 2]
+    first = min(filled_columns(below[0]), default=0) if below else 0
     return keys if keys and min(keys) > first else {}
 
 
@@ -194,7 +192,7 @@ def _desks(header: Header) -> dict[int, tuple[Cell, list[Cell]]]:
 
 
 def _has_numbers(grid: Grid, across: Across) -> bool:
-    below = grid.rows[across.header.index + 1 :][:200]
+    below = grid.rows[across.header.index + 1 : across.header.index + 201]
     cells = [cell_at(row, column) for row in below if not lone_label(row) for column in across.keys]
     cells = [cell for cell in cells if cell != "" and cell not in numbers.DASHES]
     return 4 * sum(bool(numbers.read_cell(cell)) for cell in cells) >= 3 * len(cells) > 0

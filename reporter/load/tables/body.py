@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from reporter.base.names import fold, words
 from reporter.config.inputs import InputFile
@@ -11,6 +12,7 @@ from reporter.load.grids.grid import Cell, Grid, as_text, cell_at, filled_column
 from reporter.load.tables import dates, numbers
 from reporter.load.tables.header import Header, Layout, is_error
 
+_GROUPS = ("desk", "type", "currency", "bucket")
 _KEYS = ("instrument", "currency", "bucket", "label", "issuer")
 
 
@@ -71,6 +73,7 @@ def is_total_word(cell: Cell) -> bool:
     return isinstance(cell, str) and fold(cell) in vocabulary.TOTALS
 
 
+@lru_cache(maxsize=2**14)
 def is_total_label(cell: Cell) -> bool:
     """Such as "Total EUR" or "Desk total"."""
     label = words(cell) if isinstance(cell, str) else ()
@@ -89,7 +92,8 @@ class _Rows:
         self._columns = {role: ranks[0][0] for role, ranks in header.matches.items()}
         self._sizes = [self._columns[role] for role in layout.sums if role in self._columns]
         self._keys = [self._columns[role] for role in _KEYS if role in self._columns]
-        first = grid.rows[header.index + 1 :][:3]
+        self._groups = [self._columns[role] for role in _GROUPS if role in self._columns]
+        first = grid.rows[header.index + 1 : header.index + 4]
         self._lists_currencies = "instrument" in self._columns and any(
             labelled_currency(as_text(self._cell(row, "instrument"))) for row in first
         )
@@ -115,10 +119,9 @@ class _Rows:
             return False
         if is_total_word(self._cell(row, "bank")):
             return True
-        if any(
-            is_total_label(self._cell(row, role)) for role in ("desk", "type", "currency", "bucket")
-        ):
-            return True
+        for column in self._groups:
+            if is_total_label(cell_at(row, column)):
+                return True
         kind = vocabulary.meaning("type", as_text(self._cell(row, "type")))
         return "type" in self._columns and kind != "equity" and any(map(is_total_word, row))
 

@@ -21,6 +21,7 @@ from reporter.load.tables.header import (
     check_roles,
     find_header,
     header_faults,
+    is_ignored,
 )
 from reporter.load.tables.sections import supply_sections
 from reporter.load.tables.table import Place, Table
@@ -45,6 +46,9 @@ def _of_sheets(sheets: list[Grid], spec: InputFile, layout: Layout, log: Log) ->
     filled = [grid for grid in sheets if grid.rows] or sheets[:1]
     tables, refused = [], []
     for grid in (part for sheet in filled for part in across.blocks(sheet, layout, spec)):
+        if _is_other_block(grid, layout, spec):
+            log.note("block_skipped", grid.file, grid.block)
+            continue
         own = Log()
         plain, header = _upright(grid, layout, spec, own)
         is_alien = len(filled) > 1 and any(
@@ -75,6 +79,12 @@ def _of_sheets(sheets: list[Grid], spec: InputFile, layout: Layout, log: Log) ->
     elif refused:
         log.note("sheets_skipped", sheets[0].file, sheets=[str(grid.sheet) for grid, _ in refused])
     return tables
+
+
+def _is_other_block(grid: Grid, layout: Layout, spec: InputFile) -> bool:
+    """One that the settings leave out, or a table of exchange rates under the positions."""
+    is_rates = concepts.role_of(grid.block, layout.kind) == "fx_rate"
+    return bool(grid.block) and (is_rates or is_ignored([grid.block], spec))
 
 
 def _upright(grid: Grid, layout: Layout, spec: InputFile, log: Log) -> tuple[Grid, Header]:
@@ -168,7 +178,10 @@ def _table(grid: Grid, header: Header, spec: InputFile, layout: Layout, log: Log
         log,
         names=header.names,
         rows=_rectangle(grid, len(header.parts), order),
-        places=[Place(grid.file, grid.sheet, grid.numbers[n], grid.origins.get(n)) for n in order],
+        places=[
+            Place(grid.file, grid.sheet, grid.numbers[n], grid.origins.get(n), grid.block)
+            for n in order
+        ],
         columns={},
         unit=titles.stated_unit(above, (grid.rows[index] for index in body.remarks)),
         titles=[cell for row in above for cell in row if isinstance(cell, str) and cell],
@@ -220,6 +233,11 @@ def _supply_defaults(table: Table) -> None:
         ):
             table.supply(role, [name] * len(table))
             table.note("from_title", name)
+    if "side" in table.layout.roles and "side" not in table and "amount" in table:
+        said = concepts.concepts_of(grid.block) & {"long", "short", "term"}
+        if said == {"short"}:
+            table.supply("side", ["short"] * len(table))
+            table.note("from_title", grid.block)
     if "date" not in table:
         day = titles.date_of(grid, grid.rows[: table.header.top], spec.date_format)
         if not day:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from reporter.base.names import fold, name_key
 from reporter.config.inputs import InputFile
@@ -99,6 +100,8 @@ def header_blocks(grid: Grid) -> Iterator[Header]:
         filled = filled_columns(row)
         # A lone cell is a title, unless it is merged over some columns only.
         if len(filled) == 1 and len(row) > 1 and not _heads_some(grid, top, filled[0]):
+            continue
+        if any(map(_is_stated_figure, pairwise(row[column] for column in filled))):
             continue
         last = top
         while last + 1 < min(top + _DEEPEST, len(grid.rows)) and _continues(grid, last + 1):
@@ -209,6 +212,11 @@ def _qualifies(label: str) -> bool:
     return concepts.has(
         label, *meaningful, "balance_sheet", "rwa", "requirement", "coupon", "accrued"
     )
+
+
+def _is_stated_figure(cells: tuple[Cell, Cell]) -> bool:
+    """Such as "Capital:" and its amount, among the titles."""
+    return as_text(cells[0]).endswith(":") and isinstance(cells[1], float)
 
 
 def _heads_some(grid: Grid, index: int, column: int) -> bool:

@@ -33,6 +33,7 @@ class Place(NamedTuple):
     sheet: str | None
     row: int
     origins: dict[int, Origin] | None = None
+    block: str = ""
 
 
 @dataclass
@@ -102,7 +103,7 @@ class Table:
             fault = Fault(code, cause, remedy, self.grid.file, self.grid.sheet, row, name)
             self.log.faults.append(fault)
             return
-        file, sheet, row, origins = self.places[at]
+        file, sheet, row, origins, _ = self.places[at]
         value = None if index is None else as_text(self.rows[at][index]) or None
         if origins and index is not None:
             row, name = origins.get(index, (row, name))

@@ -314,3 +314,20 @@ def test_issuers_by_name_are_asked_for_once_each(sheet):
     assert set(sheet(rows, words={"issuer": {"example rail": "qualifying"}})["issuer"]) == {
         "qualifying"
     }
+
+
+def stacked(*titles):
+    table = [["Currency", "30.12.2025", "31.12.2025"], ["USD", 10, 20], ["EUR", 3, 4]]
+    return [row for title in titles for row in ([title], *table, [])]
+
+
+def test_tables_of_one_sheet_do_not_add_up_unasked(sheet):
+    rows = stacked("A) Net position", "B) Official rates", "C) AZN equivalent")
+    (fault,) = refusal(sheet, rows)
+    assert 'ignore = ["C) AZN equivalent"]' in fault.remedy
+    assert sorted(sheet(rows, ignore="C) AZN equivalent")["amount"]) == [3, 4, 10, 20]
+
+
+def test_a_table_titled_as_short_is_negative(sheet):
+    rows = sheet(stacked("Long positions", "Short positions"), ignore="Long positions")
+    assert sorted(rows["amount"]) == [-20, -10, -4, -3]
