@@ -100,7 +100,7 @@ def test_the_peg_warning_adds_a_devaluation_that_costs_more(project):
 
 def test_a_feed_that_has_stopped_is_no_peg(project):
     prices = random_prices()
-    prices.loc[prices.index[-70:], "USD"] = None
+    prices.loc[prices.index[-62:], "USD"] = None
     results = project.write(prices=prices).compute()
     assert (finding(results, "managed_rate"), finding(results, "quote_gap").subject) == (
         None,

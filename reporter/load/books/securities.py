@@ -44,7 +44,7 @@ def face_values(table: Table, frame: pd.DataFrame, spec: AmountFile, shorts: Boo
         remedy = "Add a column `nominal`, or set defaults = { denomination = 1000 }."
         for row in np.flatnonzero(lacking & (amount != 0))[:3].tolist():
             table.fault(row, "amount", "no_nominal", cause, remedy)
-    elif lacking.any() and concepts.has(table.heading("amount"), "pieces"):
+    elif lacking.any() and "amount" in table and concepts.has(table.heading("amount"), "pieces"):
         table.note("quantity_as_face", table.heading("amount"))
     if (is_debt & ~np.isnan(face)).any():
         table.note("face_value", table.heading("face" if "face" in table else "denomination"))
