@@ -97,6 +97,8 @@ CORRECTIONS = [
                 "unknown_book",
                 "bad_number",
                 "unknown_issuer",
+                "qualified",
+                "wrong_currency",
             ),
         ),
     ),
@@ -117,6 +119,7 @@ NEW_FINDINGS = dict.fromkeys(
     (
         *("equivalent_differs", "hidden_rows", "implausible_sizes", "lagged_series"),
         *("open_bucket", "proxy_after", "rows_ignored", "source_starts_late"),
+        *("dates_differ", "scales_differ"),
     ),
     "0.2.0",
 )

@@ -35,6 +35,8 @@ _WARNINGS = (
     "implausible_sizes",
     "equivalent_differs",
     "open_bucket",
+    "scales_differ",
+    "dates_differ",
 )
 _INFORMATION = ("proxy", "blank_legs", "unusual_rate", "pnl_after_prices")
 _DEPARTURES = (

@@ -9,7 +9,7 @@ from reporter.base.names import words
 
 _DATA = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
 # A figure about an amount, and not the amount: it has no role, and cannot harm.
-ASIDE = frozenset({"ratio", "average", "earlier", "of_which", "cumulative"})
+ASIDE = frozenset({"ratio", "average", "earlier", "of_which", "cumulative", "planned"})
 SIZES = frozenset({"assets", "liabilities", "off_balance", "long", "short", "bought", "sold"})
 # The roles whose headings may speak of percentages and the like.
 _NOT_AMOUNTS = ("coupon", "frequency", "accrued", "price", "full_price", "maturity")

@@ -34,6 +34,8 @@ def scale_of(table: Table, column: int, spec: AmountFile) -> float:
         return spec.scale
     unit = own if (own := unit_of(table.names[column])).scale is not None else table.unit
     if unit.scale is None:
+        if table.grid.scale_in_format:
+            refuse_scale(table, column, table.grid.scale_in_format)
         return 1.0
     # A format that shows thousands leaves the stored numbers in single units.
     if not unit.scale or table.grid.shown_scaled:

@@ -48,6 +48,8 @@ def read_capital(table: Table, spec: AmountFile, currency: str | None) -> pd.Dat
 def _without_market_risk(table: Table, spec: AmountFile, amounts: dict[str, Floats]) -> Floats:
     parts = [role for role in _RWA_PARTS if role in table]
     if not parts or "rwa" in spec.columns:
+        for role in parts:
+            del table.columns[role]
         return amounts["rwa"]
     credit, operational, market = (np.nan_to_num(amounts[role]) for role in _RWA_PARTS)
     table.note("rwa_parts", columns=[table.heading(role) for role in parts])
@@ -63,7 +65,10 @@ def _without_market_risk(table: Table, spec: AmountFile, amounts: dict[str, Floa
         is_doubtful = "rwa" in table and not concepts.has(table.heading("rwa"), "total")
         if is_doubtful or concepts.has(heading, "requirement") or not concepts.has(heading, "rwa"):
             cause = "this may or may not be a weighted amount, and a part of the bank's total."
-            remedy = 'Name the amount for credit and operational risk: columns = { rwa = "…" }.'
+            remedy = (
+                "Name the line of weighted assets for credit and operational risk together, or add"
+                ' one: columns = { rwa = "…" }.'
+            )
             table.fault(None, role, "ambiguous_column", cause, remedy)
     return amounts["rwa"] - market if "rwa" in table else amounts["credit_rwa"] + operational
 

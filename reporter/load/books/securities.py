@@ -28,6 +28,7 @@ def face_values(table: Table, frame: pd.DataFrame, spec: AmountFile, shorts: Boo
         table.columns[role] = table.columns.pop("nominal")
     if "nominal" in table:
         table.columns["denomination" if "face" in table else "face"] = table.columns.pop("nominal")
+    _check_units(table, frame, spec, is_debt)
     face = signed(table, "face", read_amounts(table, "face", spec, None), shorts)
     by_pieces = amount * table.numbers("denomination")
     must_agree(table, "face", np.where(is_debt, face, np.nan), by_pieces, 1, "pieces times nominal")
@@ -91,6 +92,22 @@ def market_values(
         value = value + np.nan_to_num(read_amounts(table, "accrued", spec, None))
     columns = {"value": value, "value_currency": np.where(unit == currency, "", unit)}
     return pd.DataFrame(columns | {"price": np.where(is_debt, price, np.nan)}, frame.index)
+
+
+def _check_units(table: Table, frame: pd.DataFrame, spec: AmountFile, is_debt: Bools) -> None:
+    coupon = table.heading("coupon") if "coupon" in table else "%"
+    if "%" not in coupon and unit_of(coupon).currency and "coupon" not in spec.columns:
+        cause = "this coupon seems to be money, and must be percent a year."
+        remedy = 'Give the rate. If this is it, say so: columns = { coupon = "…" }.'
+        table.fault(None, "coupon", "ambiguous_column", cause, remedy)
+    if "face" not in table or "denomination" in table or spec.amounts_in == "own":
+        return
+    unit = own if (own := unit_of(table.heading("face"))).basis else table.unit
+    is_other = is_debt & ~frame["currency"].isin(["", unit.currency])
+    if unit.basis == "reporting" and unit.currency and is_other.any():
+        cause = f"the file says {quoted(unit.text)}, but a nominal is in the bond's own currency."
+        remedy = 'Give it so. If it is so already, set amounts_in = "own".'
+        table.fault(int(np.argmax(is_other)), "face", "wrong_currency", cause, remedy)
 
 
 def _is_debt(frame: pd.DataFrame) -> Bools:

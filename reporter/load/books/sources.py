@@ -105,6 +105,9 @@ def _read_source(
     for file in matched:
         with log.gathering():
             tables += read_tables(file, spec, reader.layout, log)
+    scaled = {table.unit.scale or 1: table.grid.file for table in tables}
+    if len(scaled) > 1 and not spec.scale:
+        log.note("scales_differ", None, spec.path, files=[scaled[n] for n in sorted(scaled)])
     frames, columns = [], dict[str, str]()
     for table in _alike_joined([table for table in tables if len(table)]):
         with log.gathering():

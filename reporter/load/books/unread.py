@@ -3,6 +3,7 @@
 from reporter.base.names import fold
 from reporter.errors import quoted
 from reporter.load import concepts, vocabulary
+from reporter.load.books.qualifiers import check_qualifiers
 from reporter.load.currencies import MINOR_UNITS, labelled_currency
 from reporter.load.grids.grid import as_text
 from reporter.load.tables import numbers
@@ -59,12 +60,13 @@ def adopt_columns(table: Table) -> None:
 
 def check_unread(table: Table, *, has_own_net: bool = True) -> None:
     """Lists them all. Without `has_own_net`, nothing would show that a part of a sum was lost."""
+    check_qualifiers(table)
     for column in _open_columns(table):
         if cause := _harm(table, column, has_own_net):
             name = quoted(table.names[column])
             remedy = (
-                f"Give its role in the settings, as columns = {{ … = {name} }};"
-                f" or say that it changes nothing: ignore = [{name}]."
+                f"Give its role in the settings, as columns = {{ … = {name} }}, or work it into"
+                f" the amounts. If it changes nothing, set ignore = [{name}]."
             )
             table.fault(
                 None, column, "unread_column", f"this column is not read, but {cause}.", remedy

@@ -41,6 +41,7 @@ class Grid:
     hidden: frozenset[int] = frozenset()  # rows, by their numbers
     from_1904: bool = False  # its serial dates count from 1904, as on an old Mac
     shown_scaled: bool = False  # a number format shows amounts in thousands or millions
+    scale_in_format: str = ""  # a number format writes this scale after undivided amounts
     block: str = ""  # the title of one of several tables in a sheet
     # Of a grid that was turned or unfolded: its cells' origins, by the index of the row.
     origins: dict[int, dict[int, Origin]] = field(default_factory=dict)

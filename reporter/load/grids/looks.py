@@ -20,6 +20,12 @@ _WORTH_A_LOOK = re.compile(rb't="e"|<(?:\w+:)?f[ >/]|hidden="[1t]')
 _ODS_TAG = re.compile(rb"<table:(?:covered-)?table-(row|cell)\b([^<>]*)>")
 
 
+_SCALE_WORD = "(?i:thous|mln|тис|тыс|млн|hilj)"
+# A format that divides by thousands, or that writes a scale after the number.
+_SCALED = re.compile(rf"[0#],(?![0#?])|{_SCALE_WORD}")
+_ONLY_SHOWN = re.compile(rf'"(?![^"]*{_SCALE_WORD})[^"]*"|[\\_*].|\[[^\]]*\]')
+
+
 @dataclass
 class Looks:
     """`texts` stand for cells that hold an error, or a formula that was never worked out."""
@@ -29,6 +35,7 @@ class Looks:
     merged: list[tuple[_Place, _Place]] = field(default_factory=list)
     hidden: set[int] = field(default_factory=set)
     shown_scaled: bool = False
+    scale_in_format: str = ""
 
 
 class Xlsx:
@@ -48,7 +55,7 @@ class Xlsx:
         self._never_opened = _is_set(book.find("{*}calcPr"), "fullCalcOnLoad")
         formats = _number_formats(parts.get("xl/styles.xml"))
         self._percent = {style for style, code in formats.items() if "%" in code}
-        self._scaled = {s for s, code in formats.items() if re.search(r"[0#],(?![0#?])", code)}
+        self._scaled = {s: code for s, code in formats.items() if _SCALED.search(code)}
 
     def check_size(self, name: str) -> None:
         """Calamine fills the whole rectangle, so one far-off cell could exhaust the memory."""
@@ -63,7 +70,7 @@ class Xlsx:
 
     def looks(self, name: str) -> Looks:
         data, looks = self._parts[self._sheets[name]], Looks()
-        styles = (f's="{style}"'.encode() for style in self._percent | self._scaled)
+        styles = (f's="{style}"'.encode() for style in self._percent | self._scaled.keys())
         if not (_WORTH_A_LOOK.search(data) or any(style in data for style in styles)):
             return looks
         for row, element in _rows(data):
@@ -86,6 +93,8 @@ class Xlsx:
             looks.percent.add(place)
         elif value and cell.get("s") in self._scaled:
             looks.shown_scaled = True
+            if "," not in (code := self._scaled[cell.get("s", "")]).partition('"')[0][-2:]:
+                looks.scale_in_format = "".join(re.findall('"(.*?)"', code)).strip()
 
 
 def ods_looks(content: bytes, file: str) -> list[Looks]:
@@ -139,9 +148,7 @@ def _number_formats(styles: bytes | None) -> dict[str, str]:
         return {}
     root = _parsed(styles)
     codes = dict.fromkeys(_BUILT_IN_PERCENT, "0%") | {
-        entry.get("numFmtId", ""): re.sub(
-            r'"[^"]*"|[\\_*].|\[[^\]]*\]', "", entry.get("formatCode", "")
-        )
+        entry.get("numFmtId", ""): _ONLY_SHOWN.sub("", entry.get("formatCode", ""))
         for entry in root.iterfind("{*}numFmts/{*}numFmt")
     }
     cell_styles = enumerate(root.iterfind("{*}cellXfs/{*}xf"))

@@ -85,6 +85,7 @@ def _grid(sheet: CalamineSheet, looks: Looks, file: str, from_1904: bool) -> Gri
         hidden=frozenset(row + 1 for row in looks.hidden),
         from_1904=from_1904,
         shown_scaled=looks.shown_scaled,
+        scale_in_format=looks.scale_in_format,
     )
 
 

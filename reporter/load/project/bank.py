@@ -168,7 +168,9 @@ def _note_stale(
         else:
             stale = kind != "pnl" and (as_of - latest).days > _QUARTER
         if stale:
-            log.note(f"stale_{kind}", None, date=latest.isoformat())
+            oldest = today.sort_values("given" if kind in BOOKS else "date")["source"].iloc[0]
+            path = tables.sources[kind][oldest].path if today["source"].nunique() > 1 else ""
+            log.note(f"stale_{kind}", None, path, date=latest.isoformat())
         for source in tables.sources[kind] if kind in BOOKS else ():
             matters_from = frame["date"].min().date() if kind == "positions" else as_of
             if source.first > matters_from:

@@ -21,6 +21,8 @@ from reporter.load.tables.header import (
 from reporter.load.tables.titles import dates_in, unit_of
 from reporter.load.tenors import span_of
 
+_NO_KEYS = ("ratio", "average", "cumulative", "rate", "planned")
+
 
 @dataclass(frozen=True)
 class Across:
@@ -139,9 +141,7 @@ def _keys(
     keys: dict[int, tuple[Cell, list[Cell]]] = {}
     for column, labels in enumerate(header.parts):
         name = ", ".join(map(as_text, labels))
-        if is_ignored(labels, spec) or (
-            role != "bucket" and concepts.has(name, "ratio", "average", "cumulative", "rate")
-        ):
+        if is_ignored(labels, spec) or (role != "bucket" and concepts.has(name, *_NO_KEYS)):
             continue
         for label in reversed(labels):
             if found := key_in(label, role, spec):

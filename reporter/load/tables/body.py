@@ -27,6 +27,7 @@ class Body:
     totals: list[int] = field(default_factory=list)
     sections: list[int] = field(default_factory=list)
     remarks: list[int] = field(default_factory=list)
+    left_out: list[int] = field(default_factory=list)  # as the settings ask
 
 
 def sort_rows(grid: Grid, header: Header, layout: Layout, spec: InputFile) -> Body:
@@ -35,11 +36,15 @@ def sort_rows(grid: Grid, header: Header, layout: Layout, spec: InputFile) -> Bo
     entries = [index for index in below if rows.is_entry(grid.rows[index])]
     last, is_entry = max(entries, default=None), set(entries)
 
-    body = Body()
+    body, is_left_out = Body(), False
     for index in below:
         row = grid.rows[index]
         at_foot = last is not None and index > last
-        if index in is_entry:
+        if spec.words and (label := lone_label(row)):
+            is_left_out = fold(label) in rows.left_out
+        if is_left_out or (spec.ignore and index in is_entry and rows.is_ignored(row)):
+            body.left_out.append(index)
+        elif index in is_entry:
             is_total = not layout.series and rows.is_dated_total(row)
             (body.totals if is_total else body.data).append(index)
         elif rows.is_total(row, is_next=last is not None and index == last + 1):
@@ -92,6 +97,8 @@ class _Rows:
         self._columns = {role: ranks[0][0] for role, ranks in header.matches.items()}
         self._sizes = [self._columns[role] for role in layout.sums if role in self._columns]
         self._keys = [self._columns[role] for role in _KEYS if role in self._columns]
+        labels = (spec.words or {}).get("label", {})
+        self.left_out = {fold(label) for label, meant in labels.items() if meant == "ignore"}
         self._groups = [self._columns[role] for role in _GROUPS if role in self._columns]
         first = grid.rows[header.index + 1 : header.index + 4]
         self._lists_currencies = "instrument" in self._columns and any(
@@ -112,6 +119,10 @@ class _Rows:
             return False
         sized = self._layout.series or self._has_size(row)
         return (sized and (any(names) or not names)) or is_currency
+
+    def is_ignored(self, row: list[Cell]) -> bool:
+        named = {fold(name) for name in self._spec.ignore or ()} - {""}
+        return any(isinstance(cell, str) and fold(cell) in named for cell in row)
 
     def is_dated_total(self, row: list[Cell]) -> bool:
         """A bank's name may begin with Total, and a share may be called so."""

@@ -1,5 +1,6 @@
 """From a file to its tables: the sheets, their headers and rows, and what their titles supply."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -165,6 +166,8 @@ def _table(grid: Grid, header: Header, spec: InputFile, layout: Layout, log: Log
         raise InputError(Fault("empty", cause, "Fill in the rows.", grid.file, grid.sheet))
     if skipped := sorted(body.remarks + (body.totals if layout.series else [])):
         log.note("remark_rows", grid.file, rows=[grid.numbers[index] for index in skipped])
+    if body.left_out:
+        log.note("rows_ignored", grid.file, rows=[grid.numbers[n] for n in body.left_out])
     if hidden := sorted(grid.hidden.intersection(grid.numbers[index] for index in body.data)):
         log.note("hidden_rows", grid.file, grid.sheet or "", rows=hidden)
 
@@ -184,7 +187,8 @@ def _table(grid: Grid, header: Header, spec: InputFile, layout: Layout, log: Log
         ],
         columns={},
         unit=titles.stated_unit(above, (grid.rows[index] for index in body.remarks)),
-        titles=[cell for row in above for cell in row if isinstance(cell, str) and cell],
+        titles=_texts(above),
+        remarks=_texts(grid.rows[index] for index in body.remarks),
     )
     _assign_columns(table)
     _fold_details(table)
@@ -198,6 +202,10 @@ def _table(grid: Grid, header: Header, spec: InputFile, layout: Layout, log: Log
         table = table.only(np.flatnonzero(~is_total).tolist())
     _check_lengths(table, body)
     return table
+
+
+def _texts(rows: Iterable[list[Cell]]) -> list[str]:
+    return [cell for row in rows for cell in row if isinstance(cell, str) and cell]
 
 
 def _rectangle(grid: Grid, width: int, wanted: list[int]) -> list[list[Cell]]:
@@ -250,6 +258,8 @@ def _supply_defaults(table: Table) -> None:
             raise InputError(Fault("missing_column", cause, remedy, grid.file, grid.sheet, row))
         table.supply("date", [day] * len(table))
         table.note("date_from_title")
+        if named := titles.other_date_of_file(grid, day, spec.date_format):
+            table.note("dates_differ", grid.file, date=str(day), named=str(named))
 
 
 def _check_lengths(table: Table, body: Body) -> None:

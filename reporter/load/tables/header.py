@@ -146,6 +146,8 @@ def header_faults(grid: Grid, header: Header, layout: Layout, spec: InputFile) -
         wanted = " or ".join(quoted(spec.columns.get(role, role)) for role in group[:3])
         cause = f"there is no column {wanted}. The columns are: {found}."
         remedy = f'Add it, or give its heading in the settings: columns = {{ {group[0]} = "…" }}.'
+        if group == ("actual",):
+            remedy += " If the columns are desks, add their total after them."
         row = grid.numbers[header.index]
         faults.append(Fault("missing_column", cause, remedy, grid.file, grid.sheet, row))
     return faults

@@ -22,8 +22,9 @@ def supply_sections(table: Table, rows: list[int], sections: list[int]) -> None:
         if meanings is None:
             cause = "this label stands among the rows, and may change those after it."
             remedy = (
-                f'Say what it means: words = {{ label = {{ {quoted(label)} = "short" }} }};'
-                f" or that it is harmless: ignore = [{quoted(label)}]."
+                f'Say what it means: words = {{ label = {{ {quoted(label)} = "short" }} }}, or'
+                f' "ignore" to leave its rows out. If they count as they are, set'
+                f" ignore = [{quoted(label)}]."
             )
             place = grid.file, grid.sheet, grid.numbers[index], None, label
             table.log.faults.append(Fault("unknown_label", cause, remedy, *place))

@@ -64,9 +64,7 @@ def _without_details(lines: list[Line]) -> Iterator[Line]:
     number = 0
     while number < len(lines):
         line, number = lines[number], number + 1
-        if concepts.without(line.label, "of_which") != concepts.without(
-            line.label
-        ) and _starts_of_which(line):
+        if starts_of_which(line.label):
             continue
         yield line
         running = np.zeros(len(line.values))
@@ -79,12 +77,9 @@ def _without_details(lines: list[Line]) -> Iterator[Line]:
                 break
 
 
-def _starts_of_which(line: Line) -> bool:
-    """ "Loans, of which:" is a line of its own; "of which overdue" is not."""
-    return (
-        concepts.without(line.label).split()[:1]
-        != concepts.without(line.label, "of_which").split()[:1]
-    )
+def starts_of_which(label: str) -> bool:
+    """The label "of which overdue" does; "Loans, of which:" is a line of its own."""
+    return concepts.without(label).split()[:1] != concepts.without(label, "of_which").split()[:1]
 
 
 def _side(text: str) -> str | None:

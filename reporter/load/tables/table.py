@@ -54,6 +54,7 @@ class Table:
     columns: dict[str, int]
     unit: Unit = field(default_factory=Unit)  # as the titles and the notes state it
     titles: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)  # the texts of its notes
     faulty: set[int] = field(default_factory=set)
     also_read: set[int] = field(default_factory=set)  # columns that share a role
     parts: dict[str, list[int]] = field(default_factory=dict)  # the columns that add up to a role
@@ -121,7 +122,8 @@ class Table:
         return fault.of_banks([bank]) if bank else fault
 
     def note(self, code: str, subject: str = "", **details: Detail) -> None:
-        self.log.note(code, self.grid.file, subject, **details)
+        is_of_one = not self.places or self.places[0].file == self.places[-1].file
+        self.log.note(code, self.grid.file if is_of_one else self.spec.path, subject, **details)
 
     def texts(self, role: str) -> list[str]:
         """With the file's words replaced by ours, as far as `words` in the settings gives them."""

@@ -146,6 +146,15 @@ def date_of(grid: Grid, titles: list[list[Cell]], date_format: str | None) -> dt
     return days.pop() if days else _month_end([*lines, grid.sheet or "", stem])
 
 
+def other_date_of_file(grid: Grid, day: dt.date, date_format: str | None) -> dt.date | None:
+    """A title may have been left from an earlier file. A name may be of the next working day."""
+    stem = PurePosixPath(grid.file.replace("\\", "/")).stem
+    named = {one for _, days in dates_in(stem, date_format) for one in days}
+    is_one_of_many = bool(dates_in(grid.sheet or "") or _DAY_AND_MONTH.fullmatch(grid.sheet or ""))
+    is_far = all(abs((one - day).days) > 3 for one in named)
+    return min(named) if named and is_far and not is_one_of_many else None
+
+
 def _in_titles(grid: Grid, lines: list[str], date_format: str | None) -> set[dt.date]:
     """A form's title block also dates its regulation, and its printing."""
     found = [

@@ -331,3 +331,62 @@ def test_tables_of_one_sheet_do_not_add_up_unasked(sheet):
 def test_a_table_titled_as_short_is_negative(sheet):
     rows = sheet(stacked("Long positions", "Short positions"), ignore="Long positions")
     assert sorted(rows["amount"]) == [-20, -10, -4, -3]
+
+
+AS_OF = "as of 31.12.2025"
+BOND = ["X 2030", "USD", "15.06.2030", 5, 21_000]
+
+
+@pytest.mark.parametrize(
+    ("kind", "rows", "code"),
+    [
+        ("pnl", [["Cumulative P&L"], ["Date", "P&L"], ["30.12.2025", 9]], "qualified"),
+        (
+            "positions",
+            [[AS_OF], ["Currency", "Position"], ["XAU", 3], ["Gold is in grams"]],
+            "qualified",
+        ),
+        (
+            "positions",
+            [[AS_OF], ["Currency", "Item", "Position"], ["USD", "of which swaps", 3]],
+            "qualified",
+        ),
+        (
+            "positions",
+            [
+                [AS_OF],
+                ["ISIN", "Currency", "Maturity", "Coupon", "Amount", "Rate type"],
+                [*BOND, "Floating"],
+            ],
+            "qualified",
+        ),
+        (
+            "positions",
+            [[AS_OF], ["ISIN", "Currency", "Maturity", "Coupon, USD", "Amount"], BOND],
+            "ambiguous_column",
+        ),
+        (
+            "positions",
+            [
+                [AS_OF],
+                ["UAH thousands"],
+                ["ISIN", "Currency", "Maturity", "Coupon", "Nominal"],
+                BOND,
+            ],
+            "wrong_currency",
+        ),
+    ],
+)
+def test_words_that_change_the_amounts_are_refused(sheet, kind, rows, code):
+    assert [fault.code for fault in refusal(sheet, rows, kind)] == [code]
+
+
+def test_a_plan_is_not_the_capital(sheet):
+    dates = ["Item", "30.11.2025", "31.12.2025 (forecast)"]
+    rows = sheet([dates, ["Total capital", 9, 12], ["RWA", 60, 61]], "capital")
+    assert rows["total_capital"].tolist() == [9]
+
+
+def test_a_section_can_be_left_out(sheet):
+    rows = [[AS_OF], ["Currency", "Position"], ["USD", 5], ["Ceilings"], ["USD", 20]]
+    assert sheet(rows, words={"label": {"Ceilings": "ignore"}})["amount"].tolist() == [5]
