@@ -55,19 +55,37 @@ BONDS = {
     "Demo Eurobond 2032": ("USD", "2032-09-01", 4.5, 2, "qualifying", "A", 9e6),
     "Demo Dollar Note 2028": ("USD", "2028-02-15", 3.75, 2, "government", "AA+", -6e6),
 }
+# Book, currency, maturity, coupon, issuer, rating, face value, and the last clean price.
+SECURITIES = {
+    "Demo Treasury 2029": ("banking", "AZN", "2029-05-10", 8.0, "government", "BBB-", 120e6, 98.9),
+    "Demo Treasury 2028": (
+        "fair_value",
+        "AZN",
+        "2028-04-20",
+        7.75,
+        "government",
+        "BBB-",
+        70e6,
+        99.5,
+    ),
+    "Demo Eurobond 2030": ("fair_value", "USD", "2030-10-15", 5.0, "other", "BB+", 30e6, 97.2),
+    "Demo Dollar Note 2031": ("banking", "USD", "2031-08-15", 3.5, "government", "AA+", 40e6, 97.4),
+}
 # Assets and liabilities in millions of each currency, by repricing bucket.
 BANKING_BOOK = {
     "AZN": {
-        "O/N": (310, 560),
-        "3M": (420, 450),
-        "6M": (380, 360),
-        "1Y": (520, 430),
-        "2Y": (430, 210),
-        "3Y": (220, 70),
-        "5Y": (110, 30),
+        "O/N": (290, 400),
+        "3M": (380, 360),
+        "6M": (330, 300),
+        "1Y": (400, 360),
+        "2Y": (270, 200),
+        "3Y": (110, 70),
+        "5Y": (50, 30),
     },
-    "USD": {"O/N": (160, 210), "6M": (150, 170), "1Y": (120, 130), "3Y": (85, 45)},
+    "USD": {"O/N": (140, 210), "6M": (200, 170), "1Y": (130, 150), "3Y": (95, 75)},
 }
+# What loans earn and deposits cost, in percent.
+BOOK_RATES = {"AZN": (14.2, 6.5), "USD": (6.0, 2.0)}
 
 
 def ecb_rates() -> pd.DataFrame:
@@ -216,19 +234,32 @@ def simulated_loan_rate(generator: np.random.Generator) -> pd.DataFrame:
 
 def banking_book() -> pd.DataFrame:
     rows = [
-        (AS_OF, currency, bucket, assets * 1e6, liabilities * 1e6)
+        (AS_OF, currency, bucket, assets * 1e6, liabilities * 1e6, *BOOK_RATES[currency])
         for currency, buckets in BANKING_BOOK.items()
         for bucket, (assets, liabilities) in buckets.items()
     ]
-    return pd.DataFrame(
-        rows, columns=["date", "currency", "bucket", "assets", "liabilities"]
-    ).set_index("date")
+    columns = "date currency bucket assets liabilities asset_rate liability_rate"
+    return pd.DataFrame(rows, columns=columns.split()).set_index("date")
+
+
+def securities() -> pd.DataFrame:
+    """As a depositary lists them, at month-ends only."""
+    rows = [
+        (day, "bond", name, *terms[:4], 2, *terms[4:7], round(terms[7] + change, 2))
+        for day, change in ((FIRST_POSITION, -0.8), ("2026-08-31", 0.15), (AS_OF, 0.0))
+        for name, terms in SECURITIES.items()
+    ]
+    columns = (
+        "date type instrument book currency maturity coupon frequency issuer rating amount price"
+    )
+    return pd.DataFrame(rows, columns=columns.split()).set_index("date")
 
 
 def simulated_capital() -> pd.DataFrame:
     dates = pd.date_range(FIRST_POSITION, AS_OF, freq="ME", name="date")
     growth = 1.006 ** np.arange(1 - len(dates), 1)
-    levels = {"total_capital": 412.6e6, "tier1": 338.9e6, "rwa": 2_741.3e6}
+    levels = {"total_capital": 412.6e6, "tier1": 338.9e6, "cet1": 318.9e6, "rwa": 2_741.3e6}
+    levels |= {"rwa_fx": 986.9e6, "capital_fx": 51.0e6, "unhedged_fx_loans": 412.0e6}
     return pd.DataFrame({name: level * growth for name, level in levels.items()}, dates).round(-3)
 
 
@@ -253,8 +284,9 @@ def main() -> None:
         "positions": pd.concat([positions, bonds]).sort_index(kind="stable"),
         "pnl": pd.concat([pnl, bond_pnl]).sort_index(kind="stable"),
         "capital": simulated_capital(),
-        "banking_book": banking_book(),
     }
+    for name, table in {"banking_book": banking_book(), "securities": securities()}.items():
+        table.to_csv(FOLDER / f"{name}.csv", float_format="%.10g", lineterminator="\n")
     for name, table in whole.items():
         table.to_csv(FOLDER / f"{name}.csv", float_format="%.0f", lineterminator="\n")
 

@@ -86,6 +86,8 @@ def evaluate(sample: Sample, method: str, confidence: float, kind: PnlKind, book
         if sample.es is not None and confidence == FRTB_CONFIDENCE
         else None
     )
+    is_known = book.known[np.searchsorted(book.dates, sample.dates) - 1]
+    is_known = is_known if sample.missing_is_exception else is_known[known]
     return Backtest.explained(
         "no_pnl",
         method=method,
@@ -106,6 +108,8 @@ def evaluate(sample: Sample, method: str, confidence: float, kind: PnlKind, book
         ],
         missing_days=sample.dates[~known].tolist(),
         daily=Daily(date=dates.tolist(), var=var.tolist(), pnl=pnl.tolist(), es=es),
+        days_known=int(is_known.sum()),
+        exceptions_known=int(hits[is_known].sum()),
     )
 
 

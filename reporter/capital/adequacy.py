@@ -7,6 +7,7 @@ from reporter.results.capital import (
     Approach,
     Capital,
     InternalModel,
+    Requirement,
     Reserve,
     Standardised,
 )
@@ -16,11 +17,6 @@ def ratio(capital: float | None, funds: Funds, charge: float, rules: Rules) -> f
     if capital is None or funds.rwa is None:
         return None
     return capital / (funds.rwa + rules.charge_to_rwa * charge)
-
-
-def is_below(ratio: float | None, minimum: float) -> bool:
-    """A ratio that equals its minimum but for rounding meets it."""
-    return ratio is not None and ratio < minimum - 1e-12
 
 
 def assess(
@@ -37,15 +33,24 @@ def assess(
     ]
     binding = next(one for one in by_approach if one.approach == approach)
     share = funds.share(binding.charge)
-    headroom = tier1_headroom = compliant = None
-    if funds.total is not None and binding.total_rwa is not None:
-        headroom = funds.total - rules.minimum_ratio * binding.total_rwa
+    headroom = tier1_headroom = None
+    requirements = []
+    if funds.total is not None and (weighted := binding.total_rwa) is not None:
+        headroom = funds.total - rules.minimum_ratio * weighted
         if funds.tier1 is not None:
-            tier1_headroom = funds.tier1 - rules.minimum_tier1_ratio * binding.total_rwa
-        compliant = not (
-            is_below(binding.ratio_after, rules.minimum_ratio)
-            or is_below(binding.tier1_ratio_after, rules.minimum_tier1_ratio)
-        )
+            tier1_headroom = funds.tier1 - rules.minimum_tier1_ratio * weighted
+        requirements = [
+            Requirement(
+                tier=tier,
+                capital=amount,
+                ratio=amount / weighted,
+                minimum=minimum,
+                buffer=rules.buffer,
+                headroom=amount - (minimum + rules.buffer) * weighted,
+            )
+            for tier, amount in funds.tiers.items()
+            if (minimum := rules.minimums[tier]) is not None
+        ]
     return Capital.explained(
         _reason(funds),
         approach=approach,
@@ -55,11 +60,13 @@ def assess(
         internal_model=internal_model,
         reserve=reserve,
         **_own_funds(funds, rules),
+        **_cet1(funds, rules),
         ratio_after=binding.ratio_after,
         headroom=headroom,
         tier1_headroom=tier1_headroom,
         tier1_ratio_after=binding.tier1_ratio_after,
-        compliant=compliant,
+        compliant=all(tier.meets_minimum for tier in requirements) if requirements else None,
+        requirements=requirements,
         by_approach=by_approach,
         reasons={"charge_share_of_capital": funds.reason} if share is None else {},
     )
@@ -69,7 +76,13 @@ def without_positions(approach: Approach, funds: Funds, rules: Rules) -> Capital
     """No positions file is not an empty book: the charge is unknown, and so is compliance."""
     own = _own_funds(funds, rules)
     reasons = {name: _reason(funds) for name, value in own.items() if value is None}
-    return Capital.explained("no_positions", approach=approach, reasons=reasons, **own)
+    return Capital.explained(
+        "no_positions", approach=approach, reasons=reasons, **own, **_cet1(funds, rules)
+    )
+
+
+def _cet1(funds: Funds, rules: Rules) -> dict[str, float | None]:
+    return {"cet1": funds.cet1, "cet1_minimum": rules.minimum_cet1_ratio}
 
 
 def _own_funds(funds: Funds, rules: Rules) -> dict[str, object]:
@@ -80,7 +93,7 @@ def _own_funds(funds: Funds, rules: Rules) -> dict[str, object]:
         "rwa": funds.rwa,
         "ratio_before": ratio(funds.total, funds, 0.0, rules),
         "tier1_ratio_before": ratio(funds.tier1, funds, 0.0, rules),
-        "buffer": rules.conservation_buffer,
+        "buffer": rules.buffer,
         "minimum": rules.minimum_ratio,
         "tier1_minimum": rules.minimum_tier1_ratio,
     }

@@ -1,5 +1,6 @@
 """The internal-model charge (Basel 1996 and 2.5), and Kravets' reserve beside it."""
 
+import datetime as dt
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from math import fsum
@@ -21,6 +22,8 @@ from reporter.results.capital import InternalModel, Reserve, VarHistory
 from reporter.results.risk.var import REPORTED
 from reporter.var.methods import DEFAULT_METHOD, METHODS
 from reporter.var.rolling import CAPITAL_BACKTEST, CAPITAL_VAR, RESERVE_VAR, Rolling
+
+_LONG_HISTORY = 5 * 365 - 7  # days: five years, less the days off at either end
 
 
 @dataclass(frozen=True)
@@ -49,13 +52,12 @@ class _Record:
 
 
 def _record_that_counts(model: Rolling, book: Book, missing_pnl: str) -> _Record:
-    """The reported VaR's. If that lacks days, it cannot clear the model's exceptions."""
+    """That of the VaR which is charged; or that of the reported VaR, if it is worse."""
     own = _Record.of(model.method, model.var[CAPITAL_BACKTEST], book, missing_pnl)
     if book.actual is None or book.actual.reported is None:
         return own
     reported = _Record.of(REPORTED, book.actual.reported, book, missing_pnl)
-    whole = max(reported.observations) >= max(*own.observations, 1)
-    return reported if whole or reported.worst > own.worst else own
+    return reported if reported.worst > own.worst else own
 
 
 def internal_model(
@@ -64,7 +66,9 @@ def internal_model(
     rules: Rules,
     missing_pnl: str,
     proxied: Collection[str],
+    episodes: Sequence[tuple[dt.date, dt.date]],
 ) -> InternalModel:
+    """`episodes` are the first and last days of the named crises."""
     record = _record_that_counts(model, book, missing_pnl)
     observations, actual_observations = record.observations
     plus = plus_factor(record.worst, rules)
@@ -83,6 +87,11 @@ def internal_model(
         "short_backtest": observations < CAPITAL_DAYS,
         "backfilled": book.backfilled[-CAPITAL_DAYS - 1 :].any(),
         "short_stress_period": period.days < CAPITAL_DAYS,
+        "sparse_snapshots": book.known[recent].mean() < 0.5,
+        "short_history": (period.searched_to - period.searched_from).days < _LONG_HISTORY,
+        "no_episode": not any(
+            period.searched_from <= start and end <= period.searched_to for start, end in episodes
+        ),
         "short_average": min(len(var.var), len(stressed.var)) < AVERAGING_DAYS,
     }
     return InternalModel.explained(

@@ -21,9 +21,9 @@ def disclose(
     rules: Rules,
     missing_pnl: str,
 ) -> Pillar3:
+    """MR4 is of the VaR that sets the multiplier."""
     standardised, internal = capital.standardised, capital.internal_model
     assert internal
-    """MR4 is of the VaR that sets the multiplier: the reported one, where it is given."""
     risks = ("interest_rate", "equity", "fx", "commodity", "total")
     reported = book.actual.reported if book.actual and internal.backtested == "reported" else None
     var = model.var[CAPITAL_BACKTEST] if reported is None else reported

@@ -21,7 +21,7 @@ def find_stress_period(today: Run) -> tuple[slice, StressPeriod]:
     tail = empirical_tail(sliding_window_view(pnl, days), CAPITAL_CONFIDENCE)
     # Many periods share their third-worst day. Of those take the worst ES, and then the latest.
     start = int(np.lexsort((tail.es, tail.var))[-1])
-    worst = start + int(pnl[start : start + days].argmin())
+    worst = int(pnl.argmin())
     dates = today.dates[first:].tolist()
     return slice(first + start, first + start + days), StressPeriod(
         start=dates[start],

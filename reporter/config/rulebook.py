@@ -4,7 +4,8 @@ import datetime as dt
 from collections.abc import Sequence
 from dataclasses import MISSING, dataclass, fields
 from enum import Enum, auto
-from typing import Annotated, Generic, Literal, TypeAlias, TypeVar
+from math import fsum
+from typing import Annotated, Any, Generic, Literal, TypeAlias, TypeVar
 
 from annotated_types import Len
 from pydantic import AfterValidator, Field
@@ -14,7 +15,7 @@ from reporter.config.inputs import Currency
 from reporter.config.section import Day, Number, OneOrMore, Section, Whole
 from reporter.config.settings import BankSettings
 from reporter.errors import Fault, InputError
-from reporter.results.capital import AppliedRule
+from reporter.results.capital import AppliedRule, Tier
 
 BUILT_IN = sorted(path.stem for path in (DATA / "rulebooks").glob("*.toml"))
 
@@ -42,7 +43,10 @@ Edges: TypeAlias = Annotated[list[Factor], AfterValidator(lambda edges: sorted(e
 
 
 class Dated(Section, Generic[_T]):
+    """`alternative` is what the value may be instead: the verdicts are then tried on both."""
+
     value: _T
+    alternative: _T | None = None
     applies_from: Day | None = Field(default=None, alias="from")
     source: str
     confirmed: bool = True
@@ -65,6 +69,7 @@ class DatedRules(Section):
 
     minimum_ratio: Annotated[OneOrMore[Dated[Share]], Scope.ANY_BANK] = ()
     minimum_tier1_ratio: Annotated[OneOrMore[Dated[Share]], Scope.ANY_BANK] = ()
+    minimum_cet1_ratio: Annotated[OneOrMore[Dated[Share]], Scope.ANY_BANK] = ()
     systemic_minimum_ratio: OneOrMore[Dated[Share]] = ()
     systemic_minimum_tier1_ratio: OneOrMore[Dated[Share]] = ()
     charge_formula: OneOrMore[Dated[Literal["basel"]]] = ()
@@ -77,6 +82,8 @@ class DatedRules(Section):
     desk_exception_limits: OneOrMore[Dated[Annotated[list[Whole], Len(2, 2)]]] = ()
     managed_currencies: OneOrMore[Dated[list[Currency]]] = ()
     conservation_buffer: Annotated[OneOrMore[Dated[Share]], Scope.ANY_BANK] = ()
+    countercyclical_buffer: Annotated[OneOrMore[Dated[Share]], Scope.ANY_BANK] = ()
+    systemic_buffer: Annotated[OneOrMore[Dated[Share]], Scope.ANY_BANK] = ()
     fx_charge_threshold: OneOrMore[Dated[Share]] = ()
     commodity_net_rate: Annotated[OneOrMore[Dated[Share]], Scope.COMMODITIES] = ()
     commodity_gross_rate: Annotated[OneOrMore[Dated[Share]], Scope.COMMODITIES] = ()
@@ -93,6 +100,7 @@ class DatedRules(Section):
     specific_stepped_rates: Annotated[OneOrMore[Dated[Three]], Scope.BONDS] = ()
     specific_flat_rates: Annotated[OneOrMore[Dated[Three]], Scope.BONDS] = ()
     own_government_rate: Annotated[OneOrMore[Dated[Share]], Scope.BONDS] = ()
+    national_currency: Annotated[OneOrMore[Dated[Currency]], Scope.BONDS] = ()
     interest_rate_scalar: Annotated[OneOrMore[Dated[Factor]], Scope.BONDS] = ()
     equity_scalar: OneOrMore[Dated[Factor]] = ()
     fx_scalar: OneOrMore[Dated[Factor]] = ()
@@ -153,7 +161,12 @@ class Rules:
     rate_shocks: dict[str, list[float]]
     other_rate_shocks: list[float]
     outlier_threshold: float
+    minimum_cet1_ratio: float | None = None
     conservation_buffer: float = 0.0
+    countercyclical_buffer: float = 0.0
+    systemic_buffer: float = 0.0
+    own_buffers: float = 0.0
+    national_currency: str | None = None
     interest_rate_scalar: float = 1.0
     equity_scalar: float = 1.0
     fx_scalar: float = 1.0
@@ -170,6 +183,26 @@ class Rules:
     total_short_limit: float | None = None
     open_position_limit: float | None = None
 
+    @property
+    def buffer(self) -> float:
+        """All buffers together. They sit on top of each minimum."""
+        parts = self.conservation_buffer, self.countercyclical_buffer, self.systemic_buffer
+        return fsum([*parts, self.own_buffers])
+
+    @property
+    def minimums(self) -> dict[Tier, float | None]:
+        return {
+            "cet1": self.minimum_cet1_ratio,
+            "tier1": self.minimum_tier1_ratio,
+            "total": self.minimum_ratio,
+        }
+
+    @property
+    def alternatives(self) -> dict[str, Any]:
+        """The other value of each rule that is in doubt."""
+        doubted = (rule for rule in self.applied if rule.alternative is not None)
+        return {rule.id: rule.alternative for rule in doubted if hasattr(self, rule.id)}
+
 
 def rules_in_force(chain: Sequence[Rulebook], day: dt.date, bank: BankSettings) -> Rules:
     """Each rule from the first rulebook of `chain` that has a value for `day`."""
@@ -183,6 +216,8 @@ def rules_in_force(chain: Sequence[Rulebook], day: dt.date, bank: BankSettings) 
         stricter = applied.pop(f"systemic_{name}", None)
         if bank.systemic and stricter and _number(stricter) >= _number(applied.get(name)):
             applied[name] = stricter.model_copy(update={"id": name})
+    if not bank.systemic:
+        applied.pop("systemic_buffer", None)
 
     known = {
         field.name: field.default
@@ -195,7 +230,13 @@ def rules_in_force(chain: Sequence[Rulebook], day: dt.date, bank: BankSettings) 
         cause = f"the rulebook has no value on {day} for: {', '.join(absent)}."
         raise InputError(Fault("missing_rule", cause, 'Add them, or set extends = "basel".'))
     values = {name: applied[name].model_dump()["value"] for name in known if name in applied}
-    return Rules(day=day, currency=bank.currency, applied=list(applied.values()), **values)
+    return Rules(
+        day=day,
+        currency=bank.currency,
+        applied=list(applied.values()),
+        own_buffers=bank.buffers,
+        **values,
+    )
 
 
 def rules_of_month(

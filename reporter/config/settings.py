@@ -1,9 +1,9 @@
 """`report.toml` as a whole."""
 
 import datetime as dt
-from typing import Annotated, Literal, TypeAlias, get_args
+from typing import Annotated, Literal, Self, TypeAlias, get_args
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
 from reporter.config.inputs import Currency, InputSettings, SeriesSettings
 from reporter.config.limits import OwnLimit
@@ -19,6 +19,9 @@ Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "satur
 Holidays: TypeAlias = OneOrMore[Annotated[dt.date, Field(strict=True)] | str]
 
 
+Buffers: TypeAlias = Annotated[Number, Field(ge=0, le=0.25)]
+
+
 class BankSettings(Section):
     name: Name
     currency: Currency
@@ -28,6 +31,7 @@ class BankSettings(Section):
     holidays: Holidays = ()
     weekend: OneOrMore[Weekday] = ("saturday", "sunday")
     managed_currencies: OneOrMore[Currency] = ()
+    buffers: Buffers = 0.0
 
     @field_validator("weekend")
     @classmethod
@@ -57,6 +61,21 @@ class GapSettings(Section):
     deposit_rate: str = "deposit_rate"
     window: Whole | None = Field(default=None, ge=2)
     open_bucket_years: Number | None = Field(default=None, gt=0, le=100)
+    amounts: Literal["principal", "cash_flows"] | None = None
+    securities: Literal["separate", "included"] | None = None
+
+
+class StressSettings(Section):
+    """The bank's own assumption on borrowers whose income is not in the currency of their loans."""
+
+    default_per_devaluation: Number | None = Field(default=None, ge=0, le=5)
+    loss_given_default: Number | None = Field(default=None, ge=0, le=1)
+
+    @model_validator(mode="after")
+    def _go_together(self) -> Self:
+        if (self.default_per_devaluation is None) != (self.loss_given_default is None):
+            raise ValueError("Give both `default_per_devaluation` and `loss_given_default`.")
+        return self
 
 
 Commentary: TypeAlias = Annotated[str, Field(max_length=20_000)]
@@ -79,6 +98,7 @@ class BankDifferences(Section):
     systemic: bool | None = None
     fictional: bool | None = None
     holidays: Holidays | None = None
+    buffers: Buffers | None = None
     method: Method | None = None
     approach: Approach | None = None
     limits: tuple[OwnLimit, ...] | None = None
@@ -95,6 +115,7 @@ class Settings(Section):
     backtest: BacktestSettings = BacktestSettings()
     capital: CapitalSettings = CapitalSettings()
     gap: GapSettings = GapSettings()
+    stress: StressSettings = StressSettings()
     limits: tuple[OwnLimit, ...] = ()
     scenarios: tuple[Scenario, ...] = ()
     board: BoardSettings = BoardSettings()

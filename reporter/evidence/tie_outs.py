@@ -73,7 +73,7 @@ def _positions(r: Results) -> Iterator[_Case]:
     assert r.book
     for one in r.positions:
         if one.currency == r.bank.currency:
-            yield _Case("position_value", one.value, one.amount * one.price)
+            yield _Case("position_value", one.value, one.amount * (one.price or 0))
     fx = [one.value for one in r.positions if one.type == "fx" and one.instrument != "XAU"]
     gold = fsum(one.value for one in r.positions if one.type == "fx") - fsum(fx)
     larger = (fsum(map(abs, fx)) + abs(fsum(fx))) / 2
@@ -159,8 +159,11 @@ def _capital(r: Results) -> Iterator[_Case]:
     yield _Case("ratio", c.ratio_after, ratio, unit="fraction")
     for one in r.stress:
         if one.ratio_after is not None:
-            weighted = c.rwa + rule["charge_to_rwa"] * (one.charge_after or 0)
-            left = (c.total_capital - (one.loss or 0)) / weighted
+            move, fx = one.fx_move or 0, r.devaluation
+            rwa_fx, capital_fx = (fx.rwa_fx or 0, fx.capital_fx or 0) if fx else (0, 0)
+            weighted = c.rwa + rwa_fx * move + rule["charge_to_rwa"] * (one.charge_after or 0)
+            lost = (one.loss or 0) + (one.credit_loss or 0) - capital_fx * move
+            left = (c.total_capital - lost) / max(weighted, 1e-9 * c.rwa)
             yield _Case("stress_ratio", one.ratio_after, left, abs(ratio), "fraction")
 
 
@@ -168,7 +171,9 @@ def _stress(r: Results) -> Iterator[_Case]:
     values = {one.instrument: one.value for one in r.positions if one.type == "fx"}
     for one in r.stress:
         if one.kind == "peg_break" and one.currency:
-            yield _Case("peg_break", one.loss or 0, -(one.shock or 0) * values[one.currency])
+            loss, others = one.loss or 0, one.outside_loss or 0
+            position = values.get(one.currency, 0.0)
+            yield _Case("peg_break", loss - others, -(one.shock or 0) * position, abs(others))
 
 
 def _banking_book(r: Results) -> Iterator[_Case]:

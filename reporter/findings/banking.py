@@ -26,5 +26,12 @@ def outlier(results: Results) -> Iterator[Finding]:
     if repricing := results.repricing:
         if repricing.outlier:
             yield Finding(code="outlier", severity="breach")
-        elif repricing.outlier is None and repricing.reasons["outlier"] != "depends":
+        elif repricing.basis == "depends":
+            yield Finding(code="outlier_depends", severity="warning")
+        elif repricing.outlier is None:
             yield Finding(code="no_outlier_test", severity="warning")
+
+
+def price_falls(results: Results) -> Iterator[Finding]:
+    if results.price_falls:
+        yield Finding(code="price_fall", severity="warning")

@@ -7,9 +7,18 @@ from reporter.base.names import name_key
 from reporter.results import Results
 from reporter.results.record import Finding
 
-_TOO_LOW = ("capital_below_minimum", "tier1_below_minimum")
-_NEARLY_TOO_LOW = ("other_approach_below_minimum", "inside_buffer", "stress_fails")
-_GRAVER = {"limit_near": "limit_breached", "backtest_yellow": "backtest_red"}
+_TOO_LOW = {
+    "capital_below_minimum": "total",
+    "tier1_below_minimum": "tier1",
+    "cet1_below_minimum": "cet1",
+}
+_NEARLY_TOO_LOW = ("other_approach_below_minimum", "inside_buffer")
+_GRAVER = {
+    "limit_near": ("limit_breach_estimated", "limit_breached"),
+    "limit_breach_estimated": ("limit_breached",),
+    "limit_breached": ("limit_breach_estimated",),
+    "backtest_yellow": ("backtest_red",),
+}
 
 
 def compare(
@@ -30,14 +39,20 @@ def compare(
         one
         for (code, about), one in earlier.items()
         if (code, about) not in current
-        and (_GRAVER.get(code), about) not in current
+        and not any((graver, about) in current for graver in _GRAVER.get(code, ()))
         and _cleared(one, today)
     ]
     new = [one for key, one in current.items() if key not in earlier]
     if recomputed:
-        new = [one for one in new if one.code == "managed_rate" or _cleared(one, recomputed)]
+        new = [one for one in new if _was_tested(one, recomputed)]
         resolved = [one for one in resolved if one.code != "no_capital"]
     return new, resolved
+
+
+def _was_tested(finding: Finding, then: Results) -> bool:
+    if finding.code in ("stress_fails", "devaluation_fails"):
+        return bool(then.capital.compliant)
+    return finding.code == "managed_rate" or _cleared(finding, then)
 
 
 def _about(finding: Finding) -> tuple[Any, ...]:
@@ -60,8 +75,16 @@ def _cleared(finding: Finding, today: Results) -> bool:
     if finding.code in _NEARLY_TOO_LOW:
         return bool(capital.compliant)
     if finding.code in _TOO_LOW:
-        tier1 = finding.code.startswith("tier1")
-        return (capital.tier1_ratio_after if tier1 else capital.ratio_after) is not None
+        tiers = [tier.tier for tier in capital.requirements]
+        return capital.compliant is not None and _TOO_LOW[finding.code] in tiers
+    if finding.code in ("stress_fails", "devaluation_fails"):
+        tests = [one for one in today.stress if one.kind != "reverse"]
+        is_tested = all(one.basis not in ("not_tested", "depends") for one in tests)
+        return bool(capital.compliant) and is_tested
+    if finding.code == "unrealised_loss":
+        return all(one.value is not None for one in today.outside)
+    if finding.code == "price_fall":
+        return False  # The loss stays, though the price has stopped falling.
     if finding.code.startswith("limit_"):
         tested = (one for one in today.limits if one.breached is not None)
         closed = about[0] == "rulebook" and about[2] and capital.charge_share_of_capital is not None
@@ -72,7 +95,9 @@ def _cleared(finding: Finding, today: Results) -> bool:
         return about in (
             (one.method == "reported", one.pnl, one.confidence) for one in today.backtests
         )
-    return finding.code != "outlier" or bool(today.repricing and today.repricing.outlier is False)
+    return not finding.code.startswith("outlier") or bool(
+        today.repricing and today.repricing.outlier is False
+    )
 
 
 def _desk_cleared(finding: Finding, today: Results) -> bool:

@@ -34,7 +34,7 @@ _WARNINGS = (
     "proxy_after",
     "implausible_sizes",
     "equivalent_differs",
-    "open_bucket",
+    "comes_and_goes",
     "scales_differ",
     "dates_differ",
 )
@@ -101,7 +101,9 @@ def from_fits(results: Results) -> Iterator[Finding]:
 def from_book(results: Results | InputSummary) -> Iterator[Finding]:
     if results.book is None:
         return
-    if not results.positions:
+    if not any(position.amount or position.gross_amount for position in results.positions):
         yield Finding(code="empty_book", severity="warning")
     if any(row.cause != "reporting_currency" for row in results.book.left_out):
         yield Finding(code="positions_left_out", severity="info")
+    if names := [position.instrument for position in results.outside if position.value is None]:
+        yield Finding(code="outside_unpriced", severity="warning", details={"names": names})

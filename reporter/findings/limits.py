@@ -15,7 +15,11 @@ def breaches(results: Results) -> Iterator[Finding]:
             yield Finding(
                 code="limit_breached", severity="breach", subject=limit.id, details=details
             )
-        elif limit.near:
+        elif limit.is_estimated_breach:
+            yield Finding(
+                code="limit_breach_estimated", severity="warning", subject=limit.id, details=details
+            )
+        elif limit.near and limit.basis != "depends":
             yield Finding(code="limit_near", severity="warning", subject=limit.id, details=details)
 
 
@@ -25,7 +29,13 @@ def unconfirmed_rules(results: Results) -> Iterator[Finding]:
     breached = (limit for limit in results.limits if limit.breached)
     codes = {rule for limit in breached for rule in rules_behind(limit.measure)}
     if capital.compliant is False:
-        codes |= {"minimum_ratio", "minimum_tier1_ratio", "charge_to_rwa", "charge_formula"}
+        codes |= {
+            "minimum_ratio",
+            "minimum_tier1_ratio",
+            "minimum_cet1_ratio",
+            "charge_to_rwa",
+            "charge_formula",
+        }
     if capital.standardised and capital.standardised.fx_waived:
         codes.add("fx_charge_threshold")
     if results.repricing and results.repricing.outlier:

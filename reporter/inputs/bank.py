@@ -35,10 +35,12 @@ class BankInputs:
     rulebooks: list[Rulebook]
     rules_by_day: dict[dt.date, Rules]  # from the first of the month
     market: MarketData
+    wider_market: MarketData  # with the series that only the rest of the bank needs, if given
     positions: Positions | None
     pnl: BookedPnl | None
     capital: list[Funds]  # oldest first; one empty row if there is no capital file
     banking_book: BankingRows | None
+    banking_assets: dict[str, float]  # by currency, in the reporting one
     gap_rates: dict[str, GapRate]  # "loan_rate" and "deposit_rate", as far as they are given
     scenarios: list[Listed]
     sources: list[Source]
@@ -69,6 +71,7 @@ class BankInputs:
             self,
             rules_by_day=rules_of_month(self.rulebooks, day, self.settings.bank),
             market=market,
+            wider_market=self.wider_market.until(day),
             positions=positions,
             pnl=self.pnl and self.pnl.until(day),
             capital=[row for row in self.capital if row.date and row.date <= day] or [Funds()],

@@ -5,7 +5,10 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
+
+from reporter.inputs.market import MarketData
 
 # BCBS 368: each bucket by its upper edge, with that edge in months and its midpoint in years.
 BUCKETS = {
@@ -59,13 +62,23 @@ def basel_spans() -> dict[str, Span]:
 @dataclass(frozen=True)
 class BankingRows:
     """The latest snapshot. Its columns are `currency`, `bucket`, `assets` and `liabilities`,
-    and the bucket's edges in months, `lower` and `upper`.
+    the bucket's edges in months, `lower` and `upper`, and `asset_rate` and `liability_rate`.
 
     Amounts are in each row's currency. Either every row has a bucket, or none has.
     """
 
     date: dt.date
     rows: pd.DataFrame
+
+    def in_reporting(self, market: MarketData) -> pd.DataFrame:
+        rows = self.rows
+        units = rows["value_currency"].mask(rows["value_currency"] == "", rows["currency"])
+        rates = market.exchange_rates(np.array([np.datetime64(market.as_of)]), list(units))[0]
+        return rows.assign(**{side: rows[side] * rates for side in ("assets", "liabilities")})
+
+    def assets_by_currency(self, market: MarketData) -> dict[str, float]:
+        by_currency = self.in_reporting(market).groupby("currency")["assets"]
+        return {str(code): math.fsum(assets) for code, assets in by_currency}
 
     @property
     def spans(self) -> list[Span]:

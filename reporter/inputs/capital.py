@@ -3,6 +3,8 @@
 import datetime as dt
 from dataclasses import dataclass
 
+from reporter.results.capital import Tier
+
 
 @dataclass(frozen=True)
 class Funds:
@@ -12,6 +14,21 @@ class Funds:
     total: float | None = None
     tier1: float | None = None
     rwa: float | None = None
+    cet1: float | None = None
+    # The parts of `rwa` and of total capital that are in foreign currencies.
+    rwa_fx: float | None = None
+    capital_fx: float | None = None
+    unhedged_fx_loans: float | None = None
+
+    @property
+    def tiers(self) -> dict[Tier, float]:
+        """Those that are given, the narrowest first."""
+        every: dict[Tier, float | None] = {
+            "cet1": self.cet1,
+            "tier1": self.tier1,
+            "total": self.total,
+        }
+        return {tier: amount for tier, amount in every.items() if amount is not None}
 
     @property
     def reason(self) -> str:

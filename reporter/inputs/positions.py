@@ -21,6 +21,9 @@ BALANCE_SIGNS = {
     "off_balance_liabilities": -1,
 }
 
+# A loss in the first stays unrealised. In the others it reaches capital.
+OUTSIDE_BOOKS = ("banking", "fair_value", "structural")
+
 
 @dataclass(frozen=True)
 class Positions:
@@ -64,6 +67,44 @@ class Positions:
         rows = self.rows
         has_size = (rows["amount"].fillna(rows["value"]) != 0) | (gross_balance(rows) > 0)
         return rows[has_size & (self.left_out_because == "")]
+
+    def outside(self, book: str) -> "Positions":
+        """Today's rows of one of `OUTSIDE_BOOKS`, as if they counted."""
+        latest = self.latest
+        is_outside = latest.left_out_because.isin(["structural", "banking_book"])
+        rows = latest.rows[is_outside & (latest.rows["book"] == book)]
+        return replace(self, rows=rows.assign(book="trading"))
+
+    @cached_property
+    def fx_rows(self) -> pd.DataFrame:
+        """Those that state an open position in a foreign currency, even one of zero."""
+        return self.rows[(self.rows["type"] == Currency.type) & (self.left_out_because == "")]
+
+    @cached_property
+    def without_fx_row(self) -> pd.DataFrame:
+        """The rows of foreign securities whose snapshot states no position in their currency."""
+        rows = self.rows
+        is_foreign = (rows["type"] != Currency.type) & (rows["currency"] != self.currency)
+        rows = rows[is_foreign & (rows["book"] != "structural")]
+        rows = rows[rows["amount"].fillna(rows["value"]) != 0]
+        stated = pd.MultiIndex.from_frame(self.fx_rows[["date", "key"]])
+        return rows[~pd.MultiIndex.from_frame(rows[["date", "currency"]]).isin(stated)]
+
+    def at_prices_of(self, later: "Positions", day: dt.date) -> "Positions":
+        """With the latest amounts once more on `day`, at the bank's own prices of `later`."""
+        rows = later.latest.counted
+        priced = rows[(rows["value"] / rows["amount"]).abs().between(0, np.inf, "neither")]
+        priced = priced.drop_duplicates("key").set_index("key")
+        last = self.latest.rows.assign(date=pd.Timestamp(day))
+        now = priced.reindex(last["key"]).set_axis(last.index)
+        has_spread = last["type"].isin(types_that(lambda kind: kind.has_spread))
+        moves = has_spread & now["value"].notna() & last["amount"].notna()
+        if not moves.any() or self.snapshots[-1] >= np.datetime64(day):
+            return self
+        last["value"] = last["value"].mask(moves, last["amount"] * now["value"] / now["amount"])
+        for column in ("value_currency", "given"):
+            last[column] = last[column].mask(moves, now[column])
+        return replace(self, rows=pd.concat([self.rows, last], ignore_index=True))
 
     @cached_property
     def instruments(self) -> list[Instrument]:

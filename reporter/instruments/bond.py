@@ -38,7 +38,7 @@ class Bond(Instrument):
     in_face_value = True
     # The bank's value has the credit spread in it, which the curve has not.
     value_tolerance = 0.9
-    sized_by_value = True
+    has_spread = True
 
     @classmethod
     def read_terms(cls, cells: Cells, rows: pd.DataFrame) -> pd.DataFrame:
@@ -96,8 +96,10 @@ class Bond(Instrument):
         return position.bond.model_dump(include={"frequency", "issuer", "rating"}) | {
             "maturity": pd.Timestamp(position.bond.maturity),
             "coupon": round(position.bond.coupon_rate * 100, 12),
-            "amount": np.nan,
-            "value": position.value,
+            "value": np.nan
+            if position.bond.spread is None
+            else position.amount * (position.price or 0),
+            "value_currency": position.currency,
         }
 
     def spots(self) -> list[Spot]:
@@ -112,6 +114,9 @@ class Bond(Instrument):
         amounts = np.full(len(dates), self.coupon / 100 / self.frequency)
         amounts[0] += 1
         return [CashFlows(self.currency, dates, amounts)]
+
+    def repricing_date(self) -> dt.date:
+        return self.maturity
 
     def accrued(self, day: dt.date) -> float:
         """By actual days over those of the coupon period."""
@@ -140,6 +145,7 @@ class Bond(Instrument):
             rating=self.rating,
             modified_duration=-holding.slope / holding.value,
             pv01=-holding.slope / 1e4,
+            spread=holding.spread,
         )
         return {"bond": bond}
 

@@ -11,9 +11,9 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from reporter.base.arrays import Dates, Floats, Ints
+from reporter.base.arrays import Bools, Dates, Floats, Ints
 
-_DAYS_A_YEAR = 365
+DAYS_A_YEAR = 365
 
 
 @dataclass(frozen=True)
@@ -51,33 +51,47 @@ class Discounted:
     factors: Floats
     slopes: Floats  # of each factor, to its own zero rate
     weights: list[tuple[Ints, int, Floats]]  # states, a tenor, and its part in their zero rates
+    years: Floats
 
 
 class Payments:
     """The cash flows of many instruments on one curve. Each payment date is discounted once."""
 
-    def __init__(self, curve: Curve, flows: Sequence[tuple[int, CashFlows]], owners: int) -> None:
-        """`flows` are each with the number of its instrument, of which there are `owners`."""
+    def __init__(
+        self, curve: Curve, flows: Sequence[tuple[int, CashFlows]], has_spread: Bools
+    ) -> None:
+        """`flows` are each with the number of its instrument. One with a spread shares no date."""
         self._curve = curve
-        self._dates, column = np.unique(
-            np.concatenate([leg.dates for _, leg in flows]), return_inverse=True
-        )
         owner = np.concatenate([np.full(len(leg.dates), number) for number, leg in flows])
+        days = np.concatenate([leg.dates for _, leg in flows]).astype(np.int64)
+        pairs = np.column_stack([np.where(has_spread[owner], owner, -1), days])
+        distinct, column = np.unique(pairs, axis=0, return_inverse=True)
+        self._owners, self._dates = distinct[:, 0], distinct[:, 1].astype("datetime64[D]")
         amounts = np.concatenate([leg.amounts for _, leg in flows])
-        self._amounts = sparse.csr_array((amounts, (owner, column)), (owners, len(self._dates)))
+        shape = len(has_spread), len(self._dates)
+        self._amounts = sparse.csr_array((amounts, (owner, column.ravel())), shape)
 
-    def discount(self, days: Dates, rates: Floats) -> Discounted:
-        """`rates` are (states, tenors). `days` has each state's day, or one day for them all."""
-        years = np.maximum((self._dates - days[:, None]).astype(float), 0) / _DAYS_A_YEAR
+    def discount(self, days: Dates, rates: Floats, spreads: Floats | None = None) -> Discounted:
+        """`rates` are (states, tenors), and `spreads` (states, instruments).
+
+        `days` and `spreads` may have one row for all the states.
+        """
+        years = np.maximum((self._dates - days[:, None]).astype(float), 0) / DAYS_A_YEAR
         weights = list(self._weights(days, years, len(rates)))
         zero = np.zeros((len(rates), len(self._dates)))
         known = np.zeros(len(rates), dtype=bool)
         for states, tenor, weight in weights:
             zero[states] += weight * rates[states, tenor, None]
             known[states] = True
+        if spreads is not None:
+            zero += np.where(self._owners >= 0, np.nan_to_num(spreads[:, self._owners]), 0.0)
         factors = np.where(years > 0, (1 + zero) ** -years, 0.0)
         factors[~known] = np.nan
-        return Discounted(factors, -factors * years / (1 + zero), weights)
+        return Discounted(factors, -factors * years / (1 + zero), weights, years)
+
+    def present_values(self, discounted: Discounted, stakes: Floats) -> Floats:
+        """(states, payment dates), of (states, instruments) of `stakes`."""
+        return np.asarray((stakes @ self._amounts) * discounted.factors)
 
     def sum_by_instrument(self, by_date: Floats) -> Floats:
         """(states, instruments): their prices from `factors`, or their slopes from `slopes`."""

@@ -77,8 +77,8 @@ class Instrument(ABC):
     in_face_value: ClassVar[bool] = False
     # How far the bank's own `value` may be from ours: it may use another fixing of the day.
     value_tolerance: ClassVar[float] = 0.02
-    # Where a row has both an amount and a `value`, the value sets its size.
-    sized_by_value: ClassVar[bool] = False
+    # Where a row has both an amount and a `value`, they give its spread over the curve.
+    has_spread: ClassVar[bool] = False
 
     @classmethod
     def read_terms(cls, cells: Cells, rows: pd.DataFrame) -> pd.DataFrame:
@@ -106,6 +106,10 @@ class Instrument(ABC):
         """What one unit pays. Payments up to `after` may be left out."""
         return ()
 
+    def repricing_date(self) -> dt.date | None:
+        """When its principal next earns a new rate."""
+        return None
+
     def accrued(self, day: dt.date) -> float:
         """The interest that one unit has earned since its last payment."""
         return 0.0
@@ -129,3 +133,4 @@ class Holding:
     offset: float = 0.0  # the value of the rows that net each other out, both sides counted
     gross_amount: float = 0.0
     slope: float = 0.0  # the change in value for a parallel rise of one in the curves
+    spread: float | None = None

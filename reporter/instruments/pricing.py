@@ -1,7 +1,7 @@
 """What instruments are worth, and how that moves, on any number of market states."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
@@ -12,6 +12,8 @@ from reporter.instruments.interface import Instrument
 from reporter.results.stress import RiskClass, risk_class_of
 
 TENOR = "rate"
+_NEWTON_STEPS = 60
+_LOWEST_SPREAD = -0.9
 
 
 @dataclass(frozen=True)
@@ -57,10 +59,14 @@ def factors_of(
 
 @dataclass(frozen=True)
 class MarketStates:
-    """`levels` are (states, factors). `days` has each state's day, or one day for them all."""
+    """`levels` are (states, factors), and `spreads` (states, instruments), NaN for none.
+
+    `days` and `spreads` may have one row for all the states.
+    """
 
     days: Dates
     levels: Floats
+    spreads: Floats | None = None
 
 
 class Pricer:
@@ -72,7 +78,10 @@ class Pricer:
         factors: Sequence[RiskFactor],
         curves: Mapping[str, Curve],
         since: np.datetime64,
+        with_spread: Collection[str] = (),
     ) -> None:
+        """`with_spread` are the keys of the instruments that states may give a spread for."""
+        has_spread = np.array([held.key in with_spread for held in instruments], dtype=bool)
         column = {factor.key: number for number, factor in enumerate(factors)}
         self._absolute = np.array([factor.absolute for factor in factors], dtype=bool)
         spots = sparse.dok_array((len(instruments), len(factors)))
@@ -86,7 +95,7 @@ class Pricer:
         self._payments = [
             (
                 [column[tenor] for tenor in curves[currency].tenors],
-                Payments(curves[currency], flows[currency], len(instruments)),
+                Payments(curves[currency], flows[currency], has_spread),
             )
             for currency in sorted(flows)
         ]
@@ -95,7 +104,7 @@ class Pricer:
         """(states, instruments). NaN where something that an instrument needs has no quote."""
         prices = np.ascontiguousarray((self._spots @ states.levels.T).T)
         for tenors, payments in self._payments:
-            discounted = payments.discount(states.days, states.levels[:, tenors])
+            discounted = payments.discount(states.days, states.levels[:, tenors], states.spreads)
             prices += payments.sum_by_instrument(discounted.factors)
         return prices
 
@@ -108,7 +117,7 @@ class Pricer:
         sizes = quantities * np.where(self._absolute, 1.0, states.levels)
         exposures = np.where(quantities == 0, 0.0, sizes)
         for tenors, payments in self._payments:
-            discounted = payments.discount(states.days, states.levels[:, tenors])
+            discounted = payments.discount(states.days, states.levels[:, tenors], states.spreads)
             exposures[:, tenors] = payments.tenor_slopes(discounted, stakes)
         return exposures
 
@@ -116,6 +125,29 @@ class Pricer:
         """(states, instruments): the slope of each price to a parallel move of the curves."""
         slopes = np.zeros((len(states.levels), self._spots.shape[0]))
         for tenors, payments in self._payments:
-            discounted = payments.discount(states.days, states.levels[:, tenors])
+            discounted = payments.discount(states.days, states.levels[:, tenors], states.spreads)
             slopes += payments.sum_by_instrument(discounted.slopes)
         return slopes
+
+    def spreads(self, states: MarketStates, prices: Floats) -> Floats:
+        """(states, instruments): those at which the instruments have these `prices`, or NaN."""
+        spreads = np.zeros(prices.shape)
+        for _ in range(_NEWTON_STEPS):
+            tried = replace(states, spreads=spreads)
+            ours = self.prices(tried)
+            # In logarithms a price is nearly straight in its spread, and no step goes far past.
+            with np.errstate(divide="ignore", invalid="ignore"):
+                step = np.log(prices / ours) * ours / self.parallel_slopes(tried)
+            spreads = np.maximum(spreads + step, _LOWEST_SPREAD)
+            if not (np.abs(step) > 1e-13).any():
+                break
+        return spreads
+
+    def present_values(self, state: MarketStates, stakes: Floats) -> tuple[Floats, Floats]:
+        """The years to each payment of (instruments,) of `stakes`, and what it is worth."""
+        years, values = [np.empty(0)], [np.empty(0)]
+        for tenors, payments in self._payments:
+            discounted = payments.discount(state.days, state.levels[:, tenors], state.spreads)
+            years.append(discounted.years[0])
+            values.append(payments.present_values(discounted, stakes[None])[0])
+        return np.concatenate(years), np.concatenate(values)

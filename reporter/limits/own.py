@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reporter.base.arrays import Floats
 from reporter.config.limits import OwnLimit
-from reporter.limits.month import Month
-from reporter.limits.regulatory import overall_open
+from reporter.limits.month import Limited, Month
+from reporter.limits.regulatory import currencies_known, overall_open
 from reporter.portfolio.book import Book
 from reporter.results.limits import Limit
 
@@ -30,9 +29,9 @@ def ids_of(limits: Sequence[OwnLimit]) -> list[str]:
     return list(taken.values())
 
 
-def own_limit(id: str, limit: OwnLimit, amounts: Floats, month: Month) -> Limit:
+def own_limit(id: str, limit: OwnLimit, limited: Limited, month: Month) -> Limit:
     return month.check(
-        amounts,
+        limited,
         np.full(len(month.dates), limit.limit or limit.share_of_capital),
         "money" if limit.limit else "share_of_capital",
         limit.warning,
@@ -44,10 +43,10 @@ def own_limit(id: str, limit: OwnLimit, amounts: Floats, month: Month) -> Limit:
     )
 
 
-def limited_position(book: Book, key: str | None, kind: str | None) -> Floats:
+def limited_position(book: Book, key: str | None, kind: str | None) -> Limited:
     """One instrument without its sign; for currencies, the overall open position; else gross."""
     if kind == "fx":
-        return overall_open(book)
+        return Limited(overall_open(book), currencies_known(book))
     chosen = [key in (None, one.key) and kind in (None, one.type) for one in book.instruments]
-    gross: Floats = np.abs(book.values[:, chosen]).sum(axis=1)
-    return gross
+    gross = np.abs(book.values[:, chosen]).sum(axis=1)
+    return Limited(gross, book.known_days.of_instruments(np.array(chosen, dtype=bool)))

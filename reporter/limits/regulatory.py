@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from reporter.base.arrays import Floats
+from reporter.base.arrays import Bools, Floats
 from reporter.config.rulebook import Rules, rules_behind
 from reporter.instruments.charges import GOLD
-from reporter.limits.month import Month, larger_side, longs
+from reporter.limits.month import Limited, Month, larger_side, longs
 from reporter.portfolio.book import Book
 from reporter.results.limits import Limit
 
@@ -17,13 +17,13 @@ _METALS = (GOLD, "XAG", "XPT", "XPD")
 def regulatory_limits(book: Book, month: Month, rules_by_day: Sequence[Rules]) -> list[Limit]:
     today = rules_by_day[-1]
     unconfirmed = {rule.id for rule in today.applied if not rule.confirmed}
-    limits = []
+    limits, known = [], currencies_known(book)
     for rule, subject, amounts in _measures(book, today):
         held = np.nan_to_num(amounts[month.rows]).any()
         if getattr(today, rule) is not None and (held or not subject):
             limits.append(
                 month.check(
-                    amounts,
+                    Limited(amounts, known),
                     np.array([getattr(rules, rule) for rules in rules_by_day], dtype=float),
                     "share_of_capital",
                     id=f"{rule}_{subject}" if subject else rule,
@@ -34,6 +34,12 @@ def regulatory_limits(book: Book, month: Month, rules_by_day: Sequence[Rules]) -
                 )
             )
     return limits
+
+
+def currencies_known(book: Book) -> Bools:
+    """A daily sheet of currencies shows a breach, even if the securities come monthly."""
+    chosen = [held.risk_class == "fx" or held.key in _METALS for held in book.instruments]
+    return book.known_days.of_instruments(np.array(chosen, dtype=bool))
 
 
 def overall_open(book: Book) -> Floats:

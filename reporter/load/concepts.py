@@ -12,7 +12,10 @@ _DATA = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="ut
 ASIDE = frozenset({"ratio", "average", "earlier", "of_which", "cumulative", "planned"})
 SIZES = frozenset({"assets", "liabilities", "off_balance", "long", "short", "bought", "sold"})
 # The roles whose headings may speak of percentages and the like.
-_NOT_AMOUNTS = ("coupon", "frequency", "accrued", "price", "full_price", "maturity")
+_NOT_AMOUNTS = {
+    *("coupon", "frequency", "accrued", "price", "full_price", "maturity"),
+    *("asset_rate", "liability_rate"),
+}
 
 
 def _pattern(entries: str) -> re.Pattern[str]:

@@ -11,7 +11,7 @@ from reporter.inputs.bank import BankInputs
 from reporter.pipeline.banking import measure_banking_book
 from reporter.pipeline.books import open_books
 from reporter.pipeline.change import what_changed
-from reporter.pipeline.contents import BankingFigures, Contents, TradingFigures
+from reporter.pipeline.contents import BankingFigures, Contents, Standing, TradingFigures
 from reporter.pipeline.rules import rules_used
 from reporter.pipeline.trading import measure_trading_book
 from reporter.results import Results
@@ -44,19 +44,21 @@ def _results(
     threads: ThreadPoolExecutor,
     progress: Callable[[str], None],
 ) -> Results:
-    summary, book = open_books(inputs)
-    if book:
-        trading = measure_trading_book(inputs, book, threads, progress)
+    summary, books = open_books(inputs)
+    if books.trading:
+        trading = measure_trading_book(inputs, books, threads, progress)
     else:
         approach = inputs.settings.capital.approach
-        trading = TradingFigures(without_positions(approach, inputs.funds, inputs.rules))
+        trading = TradingFigures(Standing(without_positions(approach, inputs.funds, inputs.rules)))
     banking = BankingFigures()
     if summary.banking_book:
-        banking = measure_banking_book(inputs, summary.banking_book)
-    contents = Contents(inputs.settings, summary, trading, banking, rules_used(inputs, book), style)
+        banking = measure_banking_book(inputs, summary.banking_book, books.outside)
+    contents = Contents(
+        inputs.settings, summary, trading, banking, rules_used(inputs, books), style
+    )
 
     findings = find(contents.results())
-    if not book:
+    if not books.trading:
         return contents.results(findings)
     progress("What changed")
     return contents.results(findings, what_changed(inputs, contents.results(findings)))

@@ -1,5 +1,7 @@
 """The banking book's part of the results: its rates, their tests, and gap VaR."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from reporter.diagnostics import survey
@@ -8,15 +10,17 @@ from reporter.inputs.bank import BankInputs
 from reporter.inputs.banking import BankingRows, basel_spans
 from reporter.inputs.market import GapRate
 from reporter.pipeline.contents import BankingFigures, Diagnostics
-from reporter.portfolio.banking import MIDPOINTS, by_bucket
+from reporter.portfolio.outside import OutsideBook
 from reporter.results.banking import BankingBook, InterestRate, Repricing
 from reporter.results.record import Note
-from reporter.stress.repricing import reprice
+from reporter.stress.outlier import outlier_test
 from reporter.var.gap import gap_risks, rate_deviations
 from reporter.var.rolling import shown_targets
 
 
-def measure_banking_book(inputs: BankInputs, book: BankingBook) -> BankingFigures:
+def measure_banking_book(
+    inputs: BankInputs, book: BankingBook, outside: Sequence[OutsideBook]
+) -> BankingFigures:
     """The rates are tested over their whole history, as Abbasov does."""
     assert inputs.banking_book
     rates = {rate.name: _described(rate) for rate in inputs.gap_rates.values()}
@@ -25,7 +29,7 @@ def measure_banking_book(inputs: BankInputs, book: BankingBook) -> BankingFigure
     deviation = rates[book.rate].daily_deviation if book.rate else None
     targets = shown_targets(inputs.settings.var)
     stands_in = book.rate and book.gap < 0 and "deposit_rate" not in inputs.gap_rates
-    repricing, notes = _repriced(inputs, inputs.banking_book)
+    repricing, notes = _repriced(inputs, inputs.banking_book, outside)
     return BankingFigures(
         rates=list(rates.values()),
         diagnostics=Diagnostics(
@@ -39,29 +43,16 @@ def measure_banking_book(inputs: BankInputs, book: BankingBook) -> BankingFigure
     )
 
 
-def _repriced(inputs: BankInputs, book: BankingRows) -> tuple[Repricing | None, list[Note]]:
-    """Without its mean maturity, an open last bucket is tried at both its ends."""
-    if not (spans := book.spans):
+def _repriced(
+    inputs: BankInputs, book: BankingRows, outside: Sequence[OutsideBook]
+) -> tuple[Repricing | None, list[Note]]:
+    if not book.spans:
         return None, []
-
-    def at(years: float) -> Repricing:
-        return reprice(by_bucket(book, inputs.market, years), inputs.rules, inputs.funds.tier1)
-
-    own = [span for span in spans if span not in basel_spans().values()]
+    own = [span for span in book.spans if span not in basel_spans().values()]
     wide = [span.range for span in own if not span.is_open]
+    terms = inputs.market, inputs.settings.gap, inputs.rules, inputs.funds.tier1
     notes = [Note(code="buckets_spread", details={"buckets": wide})] * bool(wide)
-    years = inputs.settings.gap.open_bucket_years
-    near = at(years or 0.0)
-    open_ended = [span.range for span in own if span.is_open]
-    if years or not open_ended or not near.economic_value:
-        return near, notes
-    far = at(MIDPOINTS[-1])
-    losses = {"near": near.worst_loss, "far": far.worst_loss}
-    notes.append(Note(code="open_bucket", subject=open_ended[0], details=dict(losses)))
-    worse = max(near, far, key=lambda repricing: repricing.worst_loss)
-    if near.outlier != far.outlier:
-        worse = Repricing.explained("depends", **dict(worse) | {"outlier": None})
-    return worse, notes
+    return outlier_test(book, outside, *terms), notes
 
 
 def _described(rate: GapRate) -> InterestRate:

@@ -1,12 +1,30 @@
 """The bank's books, valued, before any model is run."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from math import fsum
+
 from reporter.config.rulebook import CAPITAL_DAYS
 from reporter.findings.plausibility import implausible_sizes
 from reporter.inputs.bank import BankInputs
 from reporter.portfolio.banking import total_gap
 from reporter.portfolio.book import Book, build_book
+from reporter.portfolio.open_currencies import currencies_without_row
+from reporter.portfolio.outside import OutsideBook, outside_books
+from reporter.portfolio.price_falls import month_end_before, price_falls
 from reporter.portfolio.summary import list_positions, summarise
+from reporter.results.bonds import PriceFall
 from reporter.results.document import InputSummary
+from reporter.results.record import Note
+
+
+@dataclass(frozen=True)
+class Books:
+    """There is no `trading` book without positions."""
+
+    trading: Book | None = None
+    outside: Sequence[OutsideBook] = ()
+    currencies_without_row: list[str] = field(default_factory=list)
 
 
 def trading_book(inputs: BankInputs, desk: str | None = None, days: int | None = None) -> Book:
@@ -23,14 +41,16 @@ def trading_book(inputs: BankInputs, desk: str | None = None, days: int | None =
     )
 
 
-def open_books(inputs: BankInputs) -> tuple[InputSummary, Book | None]:
-    """What was understood of the inputs, and the trading book if there are positions."""
-    book = totals = banking_book = None
-    positions = []
-    if inputs.positions:
+def open_books(inputs: BankInputs) -> tuple[InputSummary, Books]:
+    """What was understood of the inputs, and the books that the positions make."""
+    books, totals, banking_book = Books(), None, None
+    positions, notes = [], list(inputs.notes)
+    if held := inputs.positions:
         book = trading_book(inputs)
-        totals = summarise(inputs.positions, book, inputs.funds)
-        positions = list_positions(inputs.positions, book.holdings, inputs.funds)
+        books = Books(book, outside_books(held, inputs.wider_market), currencies_without_row(held))
+        totals = summarise(held, book, inputs.funds)
+        positions = list_positions(held, book, inputs.wider_market, inputs.funds)
+        notes += book.notes + _without_row(books)
     if inputs.banking_book:
         banking_book = total_gap(inputs.banking_book, inputs.market, inputs.gap_rates)
     summary = InputSummary.explained(
@@ -40,13 +60,33 @@ def open_books(inputs: BankInputs) -> tuple[InputSummary, Book | None]:
         sources=inputs.sources,
         book=totals,
         positions=positions,
+        outside=[position for one in books.outside for position in one.listed()],
         banking_book=banking_book,
         capital_date=inputs.funds.date,
         total_capital=inputs.funds.total,
         tier1=inputs.funds.tier1,
         rwa=inputs.funds.rwa,
-        notes=inputs.notes + (book.notes if book else []),
-        reasons={} if book else {"book": "no_positions"},
+        notes=notes,
+        reasons={} if held else {"book": "no_positions"},
     )
-    notes = [*summary.notes, *implausible_sizes(summary)]
-    return InputSummary(**dict(summary) | {"notes": notes}), book
+    notes += implausible_sizes(summary)
+    return InputSummary(**dict(summary) | {"notes": notes}), books
+
+
+def fallen_prices(inputs: BankInputs) -> list[PriceFall]:
+    """Since the month-end before; or failing that, since the previous report or the first rows."""
+    assert inputs.positions
+    before = inputs.positions.until(month_end_before(inputs.as_of))
+    if before.rows.empty:
+        first = inputs.positions.until(inputs.positions.snapshots[0].item())
+        before = inputs.previous.positions if inputs.previous else first
+    return price_falls(inputs.positions, before, inputs.wider_market)
+
+
+def _without_row(books: Books) -> list[Note]:
+    if not (books.trading and (currencies := books.currencies_without_row)):
+        return []
+    others = (held for one in books.outside if one.name != "structural" for held in one.holdings)
+    holdings = [*books.trading.holdings, *others]
+    amount = fsum(held.value for held in holdings if held.instrument.currency in currencies)
+    return [Note(code="no_fx_row", details={"currencies": currencies, "amount": amount})]

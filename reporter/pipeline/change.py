@@ -20,7 +20,9 @@ from reporter.inputs.bank import BankInputs
 from reporter.inputs.capital import Funds
 from reporter.pipeline.books import open_books, trading_book
 from reporter.pipeline.contents import Contents
-from reporter.pipeline.trading import capital_of, measure_for_comparison
+from reporter.pipeline.standing import capital_of
+from reporter.pipeline.trading import measure_for_comparison
+from reporter.portfolio.price_falls import month_end_before
 from reporter.results import Results
 from reporter.results.change import Change, MoneyBridge, RatioBridge
 from reporter.var.methods import DEFAULT_METHOD, METHODS
@@ -44,7 +46,7 @@ def what_changed(inputs: BankInputs, today: Results) -> Change | str:
             inputs, positions=previous.positions, market=previous.market
         )
     else:
-        day = inputs.as_of.replace(day=1) - dt.timedelta(days=1)
+        day = month_end_before(inputs.as_of)
         if inputs.positions.snapshots[0].item() > day:
             return "no_earlier_positions"
         try:
@@ -60,6 +62,8 @@ def what_changed(inputs: BankInputs, today: Results) -> Change | str:
     first, last = _reported(before), _reported(today)
     own = before.capital
     funds = Funds(own.date, own.total_capital, own.tier1, own.rwa)
+    if held and held.positions:
+        held = replace(held, positions=held.positions.at_prices_of(inputs.positions, inputs.as_of))
     middle = _between(held, before.as_of, method, funds) if held else None
     ratios = [first.ratio, ratio(funds.total, funds, last.charge, inputs.rules), last.ratio]
     risk = before.risk()
@@ -78,10 +82,9 @@ def what_changed(inputs: BankInputs, today: Results) -> Change | str:
 
 
 def _recomputed(inputs: BankInputs, method: str) -> Results:
-    summary, book = open_books(inputs)
-    assert book
+    summary, books = open_books(inputs)
     return Contents(
-        inputs.settings, summary, measure_for_comparison(inputs, book, method)
+        inputs.settings, summary, measure_for_comparison(inputs, books, method)
     ).results()
 
 

@@ -7,12 +7,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from reporter.config.settings import Settings
+from reporter.findings.coverage import cover
 from reporter.pipeline.parameters import parameters
 from reporter.results import Results
 from reporter.results.banking import GapRisk, InterestRate, Repricing
-from reporter.results.bonds import TenorRisk
+from reporter.results.bonds import PriceFall, TenorRisk
 from reporter.results.capital import AppliedRule, Capital, Pillar3, VarHistory
 from reporter.results.change import Change
+from reporter.results.coverage import OtherReading
 from reporter.results.document import InputSummary
 from reporter.results.limits import Limit
 from reporter.results.record import Finding, Note
@@ -22,8 +24,9 @@ from reporter.results.risk.frtb import Desk, Frtb
 from reporter.results.risk.statistics import Diagnostic, Distribution, Market, SeriesStatistics
 from reporter.results.risk.uncertainty import Uncertainty
 from reporter.results.risk.var import REPORTED, Backtest, MethodVerdict, ReturnsBacktest, RiskFigure
-from reporter.results.stress import Episode, Stress
+from reporter.results.stress import Devaluation, Episode, Stress
 from reporter.results.style import Style
+from reporter.results.verdicts import judge
 from reporter.results.workings import Workings
 
 
@@ -60,15 +63,23 @@ class VarFigures:
 class StressTests:
     tests: Sequence[Stress] = ()
     not_covered: Sequence[Episode] = ()
+    devaluation: Devaluation | None = None
+
+
+@dataclass(frozen=True)
+class Standing:
+    capital: Capital
+    limits: Sequence[Limit] = ()
+    stress: StressTests = field(default_factory=StressTests)
+    other_readings: Sequence[OtherReading] = ()
 
 
 @dataclass(frozen=True)
 class TradingFigures:
-    capital: Capital
+    standing: Standing
     diagnostics: Diagnostics = field(default_factory=Diagnostics)
     var: VarFigures = field(default_factory=VarFigures)
-    limits: Sequence[Limit] = ()
-    stress: StressTests = field(default_factory=StressTests)
+    price_falls: Sequence[PriceFall] = ()
     desks: Sequence[Desk] = ()
     tenors: Sequence[TenorRisk] = ()
     pillar3: Pillar3 | None = None
@@ -99,8 +110,8 @@ class Contents:
     def results(self, findings: Sequence[Finding] = (), change: Change | str = "") -> Results:
         """`change` may be the code of why there is none."""
         summary, trading, banking = self.summary, self.trading, self.banking
-        diagnostics, var = trading.diagnostics, trading.var
-        return Results.explained(
+        diagnostics, var, standing = trading.diagnostics, trading.var, trading.standing
+        figures = Results.explained(
             "not_computed" if summary.book else "no_positions",
             as_of=summary.as_of,
             bank=summary.bank,
@@ -108,6 +119,8 @@ class Contents:
             sources=summary.sources,
             book=summary.book,
             positions=summary.positions,
+            outside=summary.outside,
+            price_falls=trading.price_falls,
             tenors=trading.tenors,
             market=diagnostics.market,
             statistics=[*diagnostics.statistics, *banking.diagnostics.statistics],
@@ -127,16 +140,18 @@ class Contents:
             returns_backtest=var.returns_backtest,
             frtb=var.frtb,
             desks=trading.desks,
-            capital=trading.capital,
+            capital=standing.capital,
             pillar3=trading.pillar3,
-            limits=trading.limits,
-            stress=trading.stress.tests,
-            episodes_not_covered=trading.stress.not_covered,
+            limits=standing.limits,
+            stress=standing.stress.tests,
+            devaluation=standing.stress.devaluation,
+            episodes_not_covered=standing.stress.not_covered,
             banking_book=summary.banking_book,
             repricing=banking.repricing,
             rates=banking.rates,
             gap=banking.gap,
             rules=self.rules,
+            other_readings=standing.other_readings,
             notes=[*summary.notes, *var.notes, *trading.notes, *banking.notes],
             findings=findings,
             commentary=self.settings.board.commentary.strip() or None,
@@ -144,6 +159,8 @@ class Contents:
             style=self.style,
             reasons=self._reasons(change),
         )
+        covered = figures.model_copy(update={"coverage": cover(figures)})
+        return covered.model_copy(update={"verdicts": judge(covered)})
 
     def _reasons(self, change: Change | str) -> dict[str, str]:
         """Why each figure that is lacking is so."""

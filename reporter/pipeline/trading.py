@@ -4,34 +4,31 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 from reporter.backtest.evaluate import backtests, reported_backtests
-from reporter.capital.adequacy import assess
-from reporter.capital.internal_model import internal_model, reserve
 from reporter.capital.pillar3 import disclose
-from reporter.capital.standardised import standardised_charge
 from reporter.config.var import VarSettings
 from reporter.diagnostics import survey
 from reporter.diagnostics.factors import describe_market
 from reporter.diagnostics.normality import against_normal
 from reporter.inputs.bank import BankInputs
+from reporter.pipeline.books import Books, fallen_prices
 from reporter.pipeline.contents import Diagnostics, TradingFigures, VarFigures
 from reporter.pipeline.desks import Desks
-from reporter.pipeline.limits import check_limits
 from reporter.pipeline.models import Models, run_models, var_figures
-from reporter.pipeline.stress import stress_tests
+from reporter.pipeline.standing import standing
 from reporter.pipeline.workings import workings
 from reporter.portfolio.book import Book
 from reporter.portfolio.summary import list_tenors
-from reporter.results.capital import Capital
 from reporter.results.record import Note
 from reporter.results.risk.statistics import PORTFOLIO, Diagnostic, Market
 from reporter.var.interface import Target
-from reporter.var.rolling import Rolling, roll_model, shown_targets, todays_figures
+from reporter.var.rolling import roll_model, shown_targets, todays_figures
 
 
 def measure_trading_book(
-    inputs: BankInputs, book: Book, threads: ThreadPoolExecutor, progress: Callable[[str], None]
+    inputs: BankInputs, books: Books, threads: ThreadPoolExecutor, progress: Callable[[str], None]
 ) -> TradingFigures:
-    settings = inputs.settings
+    settings, book = inputs.settings, books.trading
+    assert book
     progress("Diagnostics")
     normality = survey.normality_tests(survey.window_moves(book), "returns")
     models = run_models(book, settings, normality, threads, progress)
@@ -49,27 +46,26 @@ def measure_trading_book(
         notes.append(Note(code="no_desk_split"))
 
     progress("Capital, limits and stress")
-    capital = capital_of(inputs, book, model)
+    stands = standing(inputs, books, model, market, desks)
     return TradingFigures(
         diagnostics=diagnostics,
         var=var,
-        capital=capital,
-        limits=check_limits(inputs, book, desks, model),
-        stress=stress_tests(inputs, book, capital, market),
+        standing=stands,
+        price_falls=fallen_prices(inputs),
         desks=[desks.judged(name, model.method) for name in desk_books],
         tenors=list_tenors(book),
-        pillar3=disclose(capital, model, book, inputs.rules, settings.backtest.missing_pnl),
+        pillar3=disclose(stands.capital, model, book, inputs.rules, settings.backtest.missing_pnl),
         workings=workings(book, inputs.bank.currency, shown_targets(settings.var)[0]),
         notes=notes,
     )
 
 
-def measure_for_comparison(inputs: BankInputs, book: Book, method: str) -> TradingFigures:
+def measure_for_comparison(inputs: BankInputs, books: Books, method: str) -> TradingFigures:
     """Only the figures needed to compare an earlier day with today, by one VaR method."""
-    settings = inputs.settings
+    settings, book = inputs.settings, books.trading
+    assert book
     model = roll_model(method, book, settings.var)
     market = _market(inputs, book)
-    capital = capital_of(inputs, book, model)
     return TradingFigures(
         diagnostics=Diagnostics(market),
         var=VarFigures(
@@ -77,21 +73,7 @@ def measure_for_comparison(inputs: BankInputs, book: Book, method: str) -> Tradi
             today=todays_figures(model, book, settings.var, inputs.funds),
             backtests=backtests(model, book, settings) + reported_backtests(book, settings),
         ),
-        capital=capital,
-        limits=check_limits(inputs, book, Desks(inputs), model),
-        stress=stress_tests(inputs, book, capital, market),
-    )
-
-
-def capital_of(inputs: BankInputs, book: Book, model: Rolling) -> Capital:
-    settings, rules = inputs.settings, inputs.rules
-    return assess(
-        standardised_charge(book.holdings, rules, inputs.funds.total),
-        internal_model(model, book, rules, settings.backtest.missing_pnl, inputs.market.proxied),
-        reserve(model, book),
-        settings.capital.approach,
-        inputs.funds,
-        rules,
+        standing=standing(inputs, books, model, market, Desks(inputs)),
     )
 
 

@@ -11,12 +11,14 @@ from reporter.inputs.market import MarketData
 from reporter.inputs.pnl import BookedPnl
 from reporter.inputs.positions import Positions, of_desk
 from reporter.instruments.interface import Holding, Instrument
-from reporter.instruments.pricing import MarketStates, Pricer, RiskFactor, factors_of
+from reporter.instruments.pricing import RiskFactor, factors_of
 from reporter.portfolio import quote_checks
 from reporter.portfolio.actual import ActualPnl, align_pnl
 from reporter.portfolio.calendar import Calendar
 from reporter.portfolio.holdings import units_by_snapshot
+from reporter.portfolio.known_days import KnownDays
 from reporter.portfolio.run import Run, without_noise
+from reporter.portfolio.valuation import Valuation
 from reporter.results.record import Note
 
 
@@ -28,6 +30,7 @@ class Book:
     factors: list[RiskFactor]
     dates: Dates
     snapshots: Dates  # the date of the positions in force
+    known_days: KnownDays
     units: Floats  # a column an instrument
     exchange_rates: Floats  # likewise
     values: Floats  # likewise
@@ -46,6 +49,11 @@ class Book:
         """The last day alone."""
         last = self.runs[-1]
         return replace(last, rows=last.rows[-1:], exposures=last.exposures[-1:])
+
+    @cached_property
+    def known(self) -> Bools:
+        """The days whose positions are known in whole."""
+        return self.known_days.of_instruments()
 
     @cached_property
     def gross(self) -> Floats:
@@ -90,7 +98,6 @@ def build_book(
     instruments = positions.instruments
     factors = factors_of(instruments, market.curves, market.absolute)
     keys = [factor.key for factor in factors]
-    currencies = [instrument.currency for instrument in instruments]
     calendar = _calendar(positions, factors, market, days + 1 + window)
 
     dates = calendar.last_days(days + 1)
@@ -100,21 +107,17 @@ def build_book(
     in_force = positions.snapshots[latest]
     snapshots, snapshot = np.unique(in_force, return_inverse=True)
 
-    pricer = Pricer(instruments, factors, market.curves, min(positions.snapshots[0], held_on[0]))
-
-    def prices_on(days: Dates) -> tuple[Floats, Floats]:
-        prices = pricer.prices(MarketStates(days, market.levels(days, keys)))
-        return prices, market.exchange_rates(days, currencies)
-
+    valuation = Valuation(positions, market, min(positions.snapshots[0], held_on[0]))
     rows = positions.counted if desk is None else of_desk(positions.counted, desk)
-    sizes = units_by_snapshot(rows, snapshots, instruments, prices_on)
+    sizes = units_by_snapshot(rows, snapshots, valuation)
     units = sizes.net[snapshot]
 
-    states = MarketStates(held_on, market.levels(held_on, keys))
-    prices = pricer.prices(states)
-    rates = market.exchange_rates(held_on, currencies)
-    exposures = pricer.exposures(states, np.where(units == 0, 0.0, units * rates))
-    slopes = pricer.parallel_slopes(MarketStates(held_on[-1:], states.levels[-1:]))[0]
+    states = valuation.states(held_on, sizes.spreads[snapshot])
+    prices = valuation.pricer.prices(states)
+    rates = valuation.exchange_rates(held_on)
+    exposures = valuation.pricer.exposures(states, np.where(units == 0, 0.0, units * rates))
+    due = np.busday_offset(held_on, 0, "backward", busdaycal=market.workdays)
+    known = KnownDays.of(positions.rows, rows, [held.key for held in instruments], due, held_on)
 
     names = [factor.name for factor in factors]
     absolute = np.array([factor.absolute for factor in factors], dtype=bool)
@@ -137,6 +140,8 @@ def build_book(
     notes += quote_checks.skipped_snapshots(positions.snapshots, snapshots, market.as_of)
     if sizes.doubted:
         notes.append(Note(code="equivalent_differs", details={"names": sizes.doubted}))
+    if np.isfinite(sizes.spreads).any():
+        notes.append(Note(code="spread_from_value"))
     actual = None
     if booked := (pnl if pnl is None or desk is None else pnl.of_desk(desk)):
         actual, pnl_notes = align_pnl(booked.rows, dates, booked.file)
@@ -147,6 +152,7 @@ def build_book(
         factors=factors,
         dates=dates,
         snapshots=in_force,
+        known_days=known,
         units=units,
         exchange_rates=rates,
         values=np.where(units == 0, 0.0, units * prices * rates),
@@ -157,7 +163,7 @@ def build_book(
         moves=moves,
         hypothetical=_hypothetical(exposures, moves),
         actual=actual,
-        holdings=sizes.holdings(instruments, prices[-1], rates[-1], slopes),
+        holdings=sizes.holdings(valuation, held_on[-1]),
         notes=notes,
     )
 

@@ -3,12 +3,13 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
-from reporter.base.arrays import Floats
+from reporter.base.arrays import Dates, Floats
 from reporter.inputs.market import MarketData
 from reporter.instruments.currency import Currency
 from reporter.instruments.interface import Holding
-from reporter.instruments.pricing import MarketStates, Pricer, factors_of
+from reporter.instruments.pricing import MarketStates, Pricer, RiskFactor, factors_of
 from reporter.portfolio.book import Book
 from reporter.results.stress import RISK_CLASSES, RiskClass
 
@@ -27,27 +28,37 @@ class Revaluer:
     That loss is converted at the new rate, and changes the open position by as much.
     """
 
-    def __init__(self, book: Book, market: MarketData) -> None:
-        self.holdings = book.holdings
+    def __init__(
+        self,
+        holdings: list[Holding],
+        factors: list[RiskFactor],
+        market: MarketData,
+        dates: Dates,
+        longest_carried: int,
+    ) -> None:
+        """Its `history` is along `dates`; a quote is `known` for `longest_carried` days after."""
+        self.holdings = holdings
         self._home = market.currency
-        self._book_factors = len(book.factors)
-        instruments = [holding.instrument for holding in book.holdings]
-        known = {market.currency, *(factor.key for factor in book.factors)}
+        self._book_factors = len(factors)
+        instruments = [holding.instrument for holding in holdings]
+        known = {market.currency, *(factor.key for factor in factors)}
         others = sorted({instrument.currency for instrument in instruments} - known)
-        self.factors = book.factors + factors_of(list(map(self._currency, others)), {})
-        self.held = np.zeros(len(self.factors), dtype=bool)
-        self.held[: self._book_factors] = book.exposures[-1] != 0
+        self.factors = factors + factors_of(list(map(self._currency, others)), {})
         self.absolute = np.array([factor.absolute for factor in self.factors], dtype=bool)
         self.classes = np.array([factor.risk_class for factor in self.factors], dtype=str)
 
         keys = [factor.key for factor in self.factors]
         self._day = np.array([np.datetime64(market.as_of)])
         self.quotes = market.prices[keys]
-        self.dates = book.today.dates
-        self.history = market.levels(self.dates, keys)
+        self.dates = dates
+        self.history = market.levels(dates, keys)
+        carried = self.quotes.ffill(limit=longest_carried)
+        self.known = carried.reindex(pd.DatetimeIndex(dates), method="ffill").notna().to_numpy(bool)
         self.today: Floats = market.levels(self._day, keys)[0]
 
-        self._pricer = Pricer(instruments, self.factors, market.curves, self._day[0])
+        with_spread = {held.instrument.key for held in holdings if held.spread is not None}
+        self._spreads = np.array([[holding.spread or 0.0 for holding in holdings]])
+        self._pricer = Pricer(instruments, self.factors, market.curves, self._day[0], with_spread)
         column = {key: number for number, key in enumerate(keys)}
         # The reporting currency has the column -1.
         self._currency_column = np.array(
@@ -55,9 +66,20 @@ class Revaluer:
         )
         self._class = np.array([instrument.risk_class for instrument in instruments], dtype=str)
         self._is_security = np.array([held.is_security for held in instruments], dtype=bool)
-        units = dict(zip(book.instruments, book.units[-1], strict=True))
-        self._units = np.array([units[instrument] for instrument in instruments], dtype=float)
+        self._units = np.array([holding.amount for holding in holdings], dtype=float)
         (self._prices,), (self._rates,) = self._prices_and_rates(self.today[None])
+        self.held = self._exposures(self.today, self._units * self._rates) != 0
+
+    @classmethod
+    def of_book(cls, book: Book, market: MarketData, dates: Dates) -> "Revaluer":
+        """The move after a suspension is a real loss of one day; that after a year is not."""
+        return cls(book.holdings, book.factors, market, dates, longest_carried=250)
+
+    @classmethod
+    def of_others(cls, holdings: list[Holding], market: MarketData, dates: Dates) -> "Revaluer":
+        """Their quotes need not be daily, and a month's move must not pass for a day's."""
+        factors = factors_of([held.instrument for held in holdings], market.curves, market.absolute)
+        return cls(holdings, factors, market, dates, longest_carried=5)
 
     def losses(self, levels: Floats) -> Floats:
         """(scenarios,), from (scenarios, factors)."""
@@ -79,7 +101,7 @@ class Revaluer:
                 self.holdings, (stakes * prices).tolist(), growth.tolist(), strict=True
             )
         }
-        exposures = self._pricer.exposures(MarketStates(self._day, levels[None]), stakes[None])[0]
+        exposures = self._exposures(levels, stakes)
 
         foreign = self._is_security & (self._currency_column >= 0)
         for column in np.unique(self._currency_column[foreign]).tolist():
@@ -103,11 +125,16 @@ class Revaluer:
         moved: Floats = self.today + change * np.where(self.absolute, 1.0, self.today)
         return moved
 
+    def _exposures(self, levels: Floats, stakes: Floats) -> Floats:
+        state = MarketStates(self._day, levels[None], self._spreads)
+        exposures: Floats = self._pricer.exposures(state, stakes[None])[0]
+        return exposures
+
     def _currency(self, code: str) -> Currency:
         return Currency(code, code, self._home)
 
     def _prices_and_rates(self, levels: Floats) -> tuple[Floats, Floats]:
         """(scenarios, holdings): each one's price, and that of its currency."""
         with_home = np.column_stack([levels, np.ones(len(levels))])
-        prices = self._pricer.prices(MarketStates(self._day, levels))
+        prices = self._pricer.prices(MarketStates(self._day, levels, self._spreads))
         return prices, with_home[:, self._currency_column]

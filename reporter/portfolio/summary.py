@@ -1,25 +1,36 @@
 """Today's positions, and their totals, as the results list them."""
 
-from collections.abc import Sequence
 from math import fsum
 
+import numpy as np
+
 from reporter.inputs.capital import Funds
+from reporter.inputs.market import MarketData
 from reporter.inputs.positions import BALANCE_SIGNS, Positions
 from reporter.instruments import TYPES
+from reporter.instruments.currency import Currency
 from reporter.instruments.interface import Holding
 from reporter.portfolio.book import Book
 from reporter.portfolio.charged import ChargedPositions
+from reporter.portfolio.open_currencies import closed_currencies
 from reporter.results.bonds import TenorRisk
 from reporter.results.book import BookSummary, LeftOut, Legs, Position, Total
 
 
 def list_positions(
-    positions: Positions, holdings: Sequence[Holding], funds: Funds
+    positions: Positions, book: Book, market: MarketData, funds: Funds
 ) -> list[Position]:
     """By type, and then by size."""
     rows = positions.latest.rows[positions.latest.left_out_because == ""]
     with_legs = rows[rows[list(BALANCE_SIGNS)].notna().any(axis=1)]
     sums = with_legs.sort_values(list(BALANCE_SIGNS)).groupby("key")[list(BALANCE_SIGNS)].sum()
+
+    codes = closed_currencies(positions, book)
+    (rates,) = market.exchange_rates(np.array([np.datetime64(market.as_of)]), codes)
+    holdings = book.holdings + [
+        Holding(Currency(code, code, market.currency), 0.0, float(rate), 0.0)
+        for code, rate in zip(codes, rates, strict=True)
+    ]
 
     def legs(holding: Holding) -> Legs | None:
         if holding.instrument.key not in sums.index:
@@ -38,7 +49,8 @@ def list_positions(
             instrument=holding.instrument.name,
             currency=holding.instrument.currency,
             amount=holding.amount,
-            price=holding.price,
+            price=None if np.isnan(holding.price) else holding.price,
+            reasons={"price": "no_price"} if np.isnan(holding.price) else {},
             value=holding.value,
             share_of_capital=funds.share(holding.value),
             gain_per_percent=holding.value / 100,

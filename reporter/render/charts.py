@@ -11,10 +11,11 @@ from reporter.render import canvas
 from reporter.render.canvas import GREY, INK, NAVY, OCHRE, SKY
 from reporter.render.formatting import Formats, Unit
 from reporter.results.banking import InterestRate
-from reporter.results.capital import InternalModel, VarHistory
+from reporter.results.capital import Capital, InternalModel, VarHistory
 from reporter.results.risk.dynamics import Autoregression
 from reporter.results.risk.statistics import Distribution, PriceHistory
 from reporter.results.risk.var import Backtest, ReturnsBacktest
+from reporter.results.stress import Devaluation
 
 
 def bars(
@@ -169,6 +170,35 @@ def trend(
     return figure
 
 
+def devaluation(
+    formats: Formats, curve: Devaluation, capital: Capital, root: float | None, height: float = 2.2
+) -> Figure:
+    """`root` is the rise at which the ratio meets its minimum."""
+    _ = formats.translations.gettext
+    figure = canvas.new_figure(height, 0.62, 0.45)
+    axes, sizes = figure.subplots(), np.multiply(curve.sizes, 100)
+    label = (
+        _("Before the effect on credit risk") if curve.rwa_fx is None else _("Total capital ratio")
+    )
+    axes.plot(sizes, np.multiply(curve.ratios, 100), color=NAVY, label=label)
+    axes.axhline(100 * capital.minimum, color=OCHRE, linestyle="--", label=_("Minimum"))
+    if capital.buffer:
+        level = 100 * (capital.minimum + capital.buffer)
+        axes.axhline(level, color=GREY, linestyle=":", label=_("With the buffer"))
+    if root and root <= curve.sizes[-1]:
+        place = 100 * root, 100 * capital.minimum
+        axes.plot(*place, "o", color=OCHRE, markersize=4)
+        axes.annotate(
+            formats.percent(root, 0), place, (3, 4), textcoords="offset points", color=INK
+        )
+    axes.margins(x=0, y=0.15)
+    axes.set(xlabel=_("Rise in all foreign currencies, percent"), ylabel=_("percent"))
+    canvas.number_axis(axes.xaxis, formats)
+    canvas.number_axis(axes.yaxis, formats, 5)
+    canvas.legend_above(axes)
+    return figure
+
+
 def against_returns(formats: Formats, test: ReturnsBacktest) -> Figure:
     _ = formats.translations.gettext
     figure = canvas.new_figure(2.2, 0.62, 0.25)
@@ -298,6 +328,7 @@ CHARTS: dict[str, Callable[..., Figure]] = {
         disclosure,
         capital_var,
         trend,
+        devaluation,
         against_returns,
         correlogram,
         interest_rate,

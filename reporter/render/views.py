@@ -9,14 +9,18 @@ from reporter.render.embed import from_word
 from reporter.results import Results
 from reporter.results.banking import RateShock
 from reporter.results.book import Position
+from reporter.results.capital import Requirement, Tier
+from reporter.results.coverage import Coverage, Verdict
 from reporter.results.limits import Limit
 from reporter.results.record import Finding
 from reporter.results.risk.decomposition import Part
 from reporter.results.risk.var import REPORTED
-from reporter.results.stress import Stress
+from reporter.results.stress import Stress, risk_class_of
+from reporter.results.verdicts import judge, of_scenario
 
 _Row = TypeVar("_Row")
 _OF_A_KIND = 3  # scenarios in the board's table
+_URGENT = ("limit_breach_estimated", "price_fall", "no_fx_row", "inside_buffer")
 
 
 def where(rows: Iterable[_Row], **wanted: object) -> list[_Row]:
@@ -81,8 +85,94 @@ class View:
         return list(dict.fromkeys(names))
 
     @cached_property
+    def verdicts(self) -> dict[str, Verdict]:
+        return {one.question: one for one in judge(self._results)}
+
+    def verdict_of(self, test: Stress) -> Verdict:
+        return of_scenario(test, self._results)
+
+    @property
+    def compliance(self) -> list[Verdict]:
+        """The verdicts that "compliant" rests on. A bank may well have no limit to test."""
+        questions = ["capital", "outlier_test", *["limits"] * bool(self._results.limits)]
+        return [self.verdicts[question] for question in questions]
+
+    @property
+    def is_all_clear(self) -> bool:
+        verdicts = [*self.compliance, self.verdicts["model"], self.verdicts["stress"]]
+        return not self.grave_findings and all(one.is_unqualified for one in verdicts)
+
+    @property
+    def leads(self) -> list[Finding]:
+        """One or two for the top of the board's page: the gravest, and what a devaluation does."""
+        var, grave = self._results.risk().var or 0, self.grave_findings
+        pegs = [one for one in self.managed_rates if float(str(one.details["loss"])) > var]
+        currency = [*where(grave, code="devaluation_fails"), *pegs][:1]
+        urgent = [one for one in grave if one.severity == "breach" or one.code in _URGENT]
+        return urgent[:1] + currency or grave[:1]
+
+    @property
+    def coverage(self) -> dict[str, dict[str, Coverage]]:
+        """By part, and then by measure."""
+        table: dict[str, dict[str, Coverage]] = {}
+        for row in self._results.coverage:
+            table.setdefault(row.part, {})[row.measure] = row
+        return table
+
+    @property
+    def not_covered(self) -> list[Coverage]:
+        """One row for each part that a verdict did not see. VaR is never meant to see them all."""
+        rows = (row for row in self._results.coverage if row.basis == "left_out")
+        return list({row.part: row for row in rows if row.measure != "var"}.values())
+
+    @cached_property
+    def requirements(self) -> list[Requirement]:
+        """Total capital first. Results of release 0.1.0 have their figures in other keys."""
+        c = self._results.capital
+        binding = find(c.by_approach, approach=c.approach)
+        if c.requirements or not (binding and (weighted := binding.total_rwa)):
+            return c.requirements[::-1]
+        tiers: list[tuple[Tier, float | None, float]] = [
+            ("total", c.total_capital, c.minimum),
+            ("tier1", c.tier1, c.tier1_minimum),
+        ]
+        return [
+            Requirement(
+                tier=tier,
+                capital=amount,
+                ratio=amount / weighted,
+                minimum=minimum,
+                buffer=c.buffer,
+                headroom=amount - (minimum + c.buffer) * weighted,
+            )
+            for tier, amount, minimum in tiers
+            if amount is not None
+        ]
+
+    @property
+    def tightest(self) -> Requirement | None:
+        return min(self.requirements, key=attrgetter("headroom"), default=None)
+
+    @cached_property
     def tested_limits(self) -> list[Limit]:
-        return [limit for limit in self._results.limits if limit.breached is not None]
+        return [limit for limit in self._results.limits if limit.days]
+
+    @property
+    def limits_by_use(self) -> list[Limit]:
+        """The breached first, and then the fullest."""
+
+        def rank(limit: Limit) -> tuple[bool, float]:
+            return not limit.breached, -max(limit.peak_use or 0, limit.other_use or 0)
+
+        return sorted(self.tested_limits, key=rank)
+
+    @property
+    def least_known_limit(self) -> Limit | None:
+        """Of those that were not known on every day of the month."""
+        limits = (
+            one for one in self.tested_limits if one.days_known not in (None, one.days_in_month)
+        )
+        return min(limits, key=lambda limit: limit.days_known or 0, default=None)
 
     @property
     def breached_limits(self) -> list[Limit]:
@@ -113,10 +203,7 @@ class View:
     @property
     def own_zones(self) -> list[str]:
         """Of the bank's model and of the VaR that it reported, on both kinds of P&L."""
-        backtest = self._results.backtest
-        own = [backtest(), backtest(pnl="actual")]
-        reported = [backtest(REPORTED, 0.99), backtest(REPORTED, 0.99, "actual")]
-        return [test.zone for test in own + reported if test]
+        return [test.zone for test in self._results.own_backtests]
 
     @property
     def risks_for_board(self) -> list[Part]:
@@ -134,17 +221,49 @@ class View:
     @property
     def scenarios_for_board(self) -> list[Stress]:
         """The breaks of the managed rate that matters most, and the worst of each other kind."""
-        losing = _costliest_first(test for test in self.scenarios if (test.loss or 0) > 0)
+        today = self._results.capital.ratio_after or 0
+        losing = _gravest_first(
+            test
+            for test in self.scenarios
+            if test.whole_loss > 0 or (test.ratio_after or today) < 0.99 * today
+        )
         peg = self.managed_rates[0].subject if self.managed_rates else ""
         built_in = [test for test in losing if not test.own]
         chosen = [
             *losing[:1],
-            *where(losing, currency=peg),
+            *filter(None, [self.costliest_scenario, self.worst_unrealised]),
+            *where(losing, currency=peg)[:_OF_A_KIND],
             *[test for test in losing if test.own][:_OF_A_KIND],
-            *where(built_in, kind="historical")[:_OF_A_KIND],
-            *where(built_in, kind="hypothetical")[:_OF_A_KIND],
+            *where(built_in, kind="historical")[: _OF_A_KIND - 1],
+            *where(built_in, kind="hypothetical")[: _OF_A_KIND - 1],
         ]
-        return _costliest_first({test.id: test for test in chosen}.values())
+        return _gravest_first({test.id: test for test in chosen}.values())
+
+    @cached_property
+    def classes_held(self) -> set[str]:
+        """In any book."""
+        results = self._results
+        types = {position.type for position in results.outside}
+        return {
+            *map(risk_class_of, types),
+            *(name for one in self.scenarios for name in one.by_class),
+        }
+
+    @property
+    def costliest_scenario(self) -> Stress | None:
+        """By what comes off capital."""
+        losing = (test for test in self.scenarios if test.capital_loss > 0)
+        return max(losing, key=attrgetter("capital_loss"), default=None)
+
+    @property
+    def lowest_ratio_scenario(self) -> Stress | None:
+        rated = (test for test in self.scenarios if test.ratio_after is not None)
+        return min(rated, key=attrgetter("ratio_after"), default=None)
+
+    @property
+    def worst_unrealised(self) -> Stress | None:
+        losing = (test for test in self.scenarios if (test.unrealised_loss or 0) > 0)
+        return max(losing, key=attrgetter("unrealised_loss"), default=None)
 
     def costliest_break(self, size: float) -> Stress:
         """Of the peg breaks of that size, either way."""
@@ -161,3 +280,7 @@ class View:
 
 def _costliest_first(tests: Iterable[Stress]) -> list[Stress]:
     return sorted(tests, key=lambda test: -(test.loss or 0))
+
+
+def _gravest_first(tests: Iterable[Stress]) -> list[Stress]:
+    return sorted(tests, key=lambda test: (test.ratio_after or 0, -test.whole_loss))

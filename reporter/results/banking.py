@@ -3,7 +3,7 @@
 import datetime as dt
 from typing import Literal
 
-from reporter.results.record import Money, Record, Share
+from reporter.results.record import Basis, Money, Omitted, Record, Share
 from reporter.results.risk.statistics import Distribution
 
 
@@ -61,8 +61,21 @@ class RateShock(Record):
     by_currency: dict[str, Money]
 
 
+class OpenQuestion(Record):
+    """A setting that is not given, with the worst loss of value on each of its two answers."""
+
+    code: Literal["amounts", "securities", "open_bucket_years"]
+    least: Money
+    most: Money
+
+
 class Repricing(Record):
-    """Interest-rate risk in the banking book (BCBS 368). `without_curve` lists currencies."""
+    """Interest-rate risk in the banking book (BCBS 368). `without_curve` lists currencies.
+
+    Where questions are open, the figures are those of the reading that loses most, and
+    `least_loss` is the worst loss of value on the one that loses least. `bonds` is the value of
+    the securities that are added to the table.
+    """
 
     buckets: list[BucketGap]
     economic_value: list[RateShock] | None
@@ -70,6 +83,12 @@ class Repricing(Record):
     outlier_threshold: Share
     outlier: bool | None
     without_curve: list[str]
+    basis: Basis = "measured"
+    interest: Omitted[Literal["in_amounts", "own_rates", "curve"]] = None
+    bonds: Omitted[Money] = None
+    open_questions: list[OpenQuestion] = []
+    least_loss: Omitted[Money] = None
+    gap_within_year: Omitted[Money] = None
 
     @property
     def worst_loss(self) -> float:

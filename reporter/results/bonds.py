@@ -2,11 +2,14 @@
 
 import datetime as dt
 
-from reporter.results.record import Money, Record, Share
+from reporter.results.record import Money, Omitted, Record, Share
 
 
 class Bond(Record):
-    """`pv01` is the loss if the whole curve rises by one basis point."""
+    """`pv01` is the loss if the whole curve rises by one basis point.
+
+    `spread` is over the curve, where the bank gave its own value or price.
+    """
 
     maturity: dt.date
     coupon_rate: Share
@@ -15,6 +18,21 @@ class Bond(Record):
     rating: str
     modified_duration: float
     pv01: Money
+    spread: Omitted[Share] = None
+
+
+class PriceFall(Record):
+    """A bond whose own price has fallen by more than its curve explains. Prices are full ones.
+
+    `loss` is on the amount held on both days, less what the bond paid in between.
+    """
+
+    instrument: str
+    book: str
+    since: dt.date
+    price_before: float
+    price: float
+    loss: Money
 
 
 class TenorRisk(Record):

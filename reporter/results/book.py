@@ -48,20 +48,36 @@ class Position(Record):
     """The net position in one instrument. `price` is for one unit, in `currency`.
 
     `gain_per_percent` is the gain if that price rises by 1%. `gross_amount` is a commodity's
-    long and short rows together, where it has both.
+    long and short rows together, where it has both. A currency whose legs cancel is listed too.
     """
 
     type: str
     instrument: str
     currency: str
     amount: float
-    price: float
+    price: float | None
     value: Money
     share_of_capital: Share | None
     gain_per_percent: Money
     gross_amount: Omitted[float] = None
     market: Omitted[str] = None
     legs: Omitted[Legs] = None
+    bond: Omitted[Bond] = None
+
+
+class OutsidePosition(Record):
+    """One outside the trading book. Without a price or a curve it has no `value`, and no test.
+
+    `book` is "banking", "fair_value" or "structural". `face` is a bond's, in money.
+    """
+
+    instrument: str
+    type: str
+    book: str
+    currency: str
+    amount: float | None
+    value: Money | None
+    face: Omitted[Money] = None
     bond: Omitted[Bond] = None
 
 

@@ -8,7 +8,13 @@ from reporter.results.record import Money, Omitted, Record, Share
 from reporter.results.risk.var import Backtest
 
 Approach = Literal["standardised", "internal_model"]
+Tier = Literal["cet1", "tier1", "total"]
 RuleValue = float | str | list[float] | list[str] | dict[str, list[float]]
+
+
+def is_below(ratio: float | None, minimum: float | None) -> bool:
+    """A ratio that equals its minimum but for rounding meets it."""
+    return ratio is not None and minimum is not None and ratio < minimum - 1e-12
 
 
 class AppliedRule(Record):
@@ -17,6 +23,7 @@ class AppliedRule(Record):
     source: str
     confirmed: bool
     applies_from: Omitted[dt.date] = None
+    alternative: Omitted[RuleValue] = None  # what it may be instead
 
 
 class Standardised(Record):
@@ -44,7 +51,7 @@ class Standardised(Record):
 
 
 class StressPeriod(Record):
-    """The run of days behind stressed VaR, and the history in which it was sought."""
+    """The run of days behind stressed VaR, and the history searched, with its worst day."""
 
     start: dt.date
     end: dt.date
@@ -108,7 +115,31 @@ class Adequacy(Record):
     tier1_ratio_after: Share | None
 
 
+class Requirement(Record):
+    """One tier after market risk. `headroom` is over its minimum and the buffer together."""
+
+    tier: Tier
+    capital: Money
+    ratio: Share
+    minimum: Share
+    buffer: Share
+    headroom: Money
+
+    @property
+    def meets_minimum(self) -> bool:
+        return not is_below(self.ratio, self.minimum)
+
+    @property
+    def meets_buffer(self) -> bool:
+        return not is_below(self.ratio, self.minimum + self.buffer)
+
+
 class Capital(Record):
+    """`headroom` and `tier1_headroom` are over the minimums alone; `buffer` is all buffers.
+
+    `requirements` has the tiers that were given, and that the rulebook has a minimum for.
+    """
+
     approach: Approach
     charge: Money | None
     charge_share_of_capital: Share | None
@@ -130,6 +161,9 @@ class Capital(Record):
     buffer: Share
     compliant: bool | None
     by_approach: list[Adequacy] = []
+    cet1: Omitted[Money] = None
+    cet1_minimum: Omitted[Share] = None
+    requirements: list[Requirement] = []
 
 
 class Spread(Record):

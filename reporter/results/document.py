@@ -4,10 +4,11 @@ import datetime as dt
 from typing import Literal
 
 from reporter.results.banking import BankingBook, GapRisk, InterestRate, Repricing
-from reporter.results.bonds import TenorRisk
-from reporter.results.book import Bank, BookSummary, Position, Source
+from reporter.results.bonds import PriceFall, TenorRisk
+from reporter.results.book import Bank, BookSummary, OutsidePosition, Position, Source
 from reporter.results.capital import AppliedRule, Capital, Pillar3, VarHistory
 from reporter.results.change import Change
+from reporter.results.coverage import Coverage, OtherReading, Verdict
 from reporter.results.evidence import Document
 from reporter.results.limits import Limit
 from reporter.results.record import Finding, Note, Omitted, Record
@@ -17,6 +18,7 @@ from reporter.results.risk.frtb import Desk, Frtb
 from reporter.results.risk.statistics import Diagnostic, Distribution, Market, SeriesStatistics
 from reporter.results.risk.uncertainty import Uncertainty
 from reporter.results.risk.var import (
+    REPORTED,
     Backtest,
     MethodVerdict,
     Parameters,
@@ -24,7 +26,7 @@ from reporter.results.risk.var import (
     ReturnsBacktest,
     RiskFigure,
 )
-from reporter.results.stress import Episode, Stress
+from reporter.results.stress import Devaluation, Episode, Stress
 from reporter.results.workings import Workings
 
 
@@ -36,6 +38,7 @@ class InputSummary(Record):
     sources: list[Source]
     book: BookSummary | None
     positions: list[Position]
+    outside: list[OutsidePosition] = []
     banking_book: BankingBook | None
     capital_date: dt.date | None = None
     total_capital: float | None = None
@@ -55,6 +58,8 @@ class Results(Document):
     sources: list[Source]
     book: BookSummary | None
     positions: list[Position]
+    outside: list[OutsidePosition] = []
+    price_falls: list[PriceFall] = []
     tenors: list[TenorRisk] = []
     market: Market | None
     statistics: list[SeriesStatistics] = []
@@ -78,12 +83,16 @@ class Results(Document):
     pillar3: Pillar3 | None
     limits: list[Limit] = []
     stress: list[Stress] = []
+    devaluation: Omitted[Devaluation] = None
     episodes_not_covered: list[Episode] = []
     banking_book: BankingBook | None
     repricing: Repricing | None
     rates: list[InterestRate] = []
     gap: list[GapRisk] = []
     rules: list[AppliedRule]
+    other_readings: list[OtherReading] = []
+    coverage: list[Coverage] = []
+    verdicts: list[Verdict] = []
     notes: list[Note]
     findings: list[Finding] = []
     commentary: Omitted[str] = None
@@ -113,6 +122,20 @@ class Results(Document):
         wanted = (method or self.selected_method, confidence or self.parameters.confidence[0], pnl)
         rows = (row for row in self.backtests if (row.method, row.confidence, row.pnl) == wanted)
         return next(rows, None)
+
+    @property
+    def loss_since_capital(self) -> float:
+        """On bonds, after the date of the capital figures, which therefore do not show it."""
+        day = self.capital.date
+        falls = (fall for fall in self.price_falls if fall.book != "banking")
+        return sum(fall.loss for fall in falls if day and day <= fall.since)
+
+    @property
+    def own_backtests(self) -> list[Backtest]:
+        """Of the bank's model and of the VaR that it reported, on both kinds of P&L."""
+        own = [self.backtest(), self.backtest(pnl="actual")]
+        reported = [self.backtest(REPORTED, 0.99), self.backtest(REPORTED, 0.99, "actual")]
+        return [test for test in own + reported if test]
 
     def parts(self, by: str = "factor", method: str | None = None) -> Decomposition | None:
         """One row of `decomposition`; by default the bank's model's."""

@@ -3,12 +3,12 @@
 import datetime as dt
 from typing import Literal
 
-from reporter.results.record import Money, Omitted, Record, Share
+from reporter.results.record import Basis, Money, Omitted, Record, Share
 
 
 class LimitDay(Record):
     date: dt.date
-    value: float
+    value: float | None  # null on a day without capital
     limit: float
     excess: Money  # in money
 
@@ -16,7 +16,9 @@ class LimitDay(Record):
 class Limit(Record):
     """`value` and `limit` are today's, in `unit`; `amount` and `headroom` are in money.
 
-    `breached` is for any day of the month. `measure` is a rule's id, "var" or "position".
+    `breached` is for any of the `days_known`. On the other `days` an earlier snapshot stands in,
+    and a breach is estimated. `measure` is a rule's id, "var" or "position". Where the `basis` is
+    "depends", `other_use` is the highest use on the other reading.
     """
 
     id: str
@@ -37,3 +39,13 @@ class Limit(Record):
     near: bool = False
     confirmed: bool = True
     breaches: list[LimitDay] = []
+    days_known: Omitted[int] = None
+    days_in_month: Omitted[int] = None
+    estimated_breaches: list[LimitDay] = []
+    basis: Basis = "measured"
+    other_use: Omitted[Share] = None
+
+    @property
+    def is_estimated_breach(self) -> bool:
+        """Over the limit only on days that are not known."""
+        return self.breached is False and bool(self.estimated_breaches)

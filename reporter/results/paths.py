@@ -13,8 +13,8 @@ from pydantic.fields import FieldInfo
 # The fields that tell one row of a list from the others, in the order in which a path has them.
 _KEYS = (
     *("code", "id", "path", "instrument", "series", "factor", "name", "bank", "subject", "method"),
-    *("basis", "test", "confidence", "horizon", "pnl", "by", "approach", "measure", "bucket"),
-    *("step", "number", "cause", "shock", "currency", "date"),
+    *("basis", "test", "confidence", "horizon", "pnl", "by", "approach", "part", "measure"),
+    *("bucket", "tier", "question", "step", "number", "cause", "shock", "currency", "date"),
 )
 # These are enough by themselves.
 _WHOLE_KEYS = {"id", "path", "instrument", "factor", "name"}
@@ -87,6 +87,9 @@ def _key_of(row: object, without: str) -> list[str]:
     key = []
     for name in _KEYS:
         value = values.get(name)
+        # Only of a series does `basis` tell rows apart.
+        if name == "basis" and "series" not in values:
+            continue
         if name != without and value not in (None, "") and not isinstance(value, list):
             key.append(str(value))
             if name in _WHOLE_KEYS:

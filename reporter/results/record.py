@@ -13,6 +13,8 @@ Money: TypeAlias = Annotated[float, Field(json_schema_extra={"unit": "money"})]
 Share: TypeAlias = Annotated[float, Field(json_schema_extra={"unit": "fraction"})]
 
 Severity: TypeAlias = Literal["info", "warning", "breach"]
+# What a verdict rests on. "depends": the inputs allow two readings, and those disagree.
+Basis: TypeAlias = Literal["measured", "estimated", "depends", "not_tested"]
 Detail: TypeAlias = bool | int | float | str | list[str] | list[int]
 
 

@@ -8,7 +8,7 @@ from pydantic import Field
 from reporter.results.banking import GapRisk, InterestRate
 from reporter.results.book import Bank, Source
 from reporter.results.evidence import Document
-from reporter.results.record import Finding, Money, Note, Record, Share
+from reporter.results.record import Basis, Finding, Money, Note, Omitted, Record, Share
 from reporter.results.risk.statistics import Diagnostic, SeriesStatistics
 from reporter.results.risk.var import Parameters, Zone
 from reporter.results.stress import Shocks
@@ -40,10 +40,12 @@ class BankSummary(Record):
     minimum: Share
     compliant: bool | None
     findings: list[Finding]
+    basis: Omitted[Basis] = None  # of `compliant`
+    left_out: list[str] = []
 
 
 class BankShock(Record):
-    """`income_loss` is of a year's interest, if the whole gap reprices. It is not in the ratio."""
+    """`income_loss` is of a year's interest, and is not in the ratio. See `Stress` for the rest."""
 
     bank: str
     loss: Money | None
@@ -54,6 +56,11 @@ class BankShock(Record):
     below_minimum: bool | None
     tier1_below_minimum: bool | None
     income_loss: Money | None
+    cet1_below_minimum: Omitted[bool] = None
+    credit_loss: Omitted[Money] = None
+    unrealised_loss: Omitted[Money] = None
+    basis: Omitted[Basis] = None
+    left_out: list[str] = []
 
 
 class SectorShock(Record):

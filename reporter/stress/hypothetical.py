@@ -7,18 +7,22 @@ from reporter.config.scenarios import ALL, Listed, Scenario
 from reporter.instruments.pricing import RiskFactor
 from reporter.portfolio.revaluation import Revaluer
 from reporter.results.stress import Stress
-from reporter.stress.tester import StressTester
+from reporter.stress.tester import Move, Moved, StressTester
 
 _LONG_END = 10  # years: a steepening turns about half of this, and is flat beyond it
 
 
 def shock(tester: StressTester, listed: Listed) -> Stress | None:
     """`None` for a built-in shock that touches nothing held."""
-    book = tester.book
-    levels = shocked_levels(book, listed.scenario)
-    if not listed.own and not (levels != book.today)[book.held].any():
+
+    def move(book: Revaluer) -> Moved:
+        return Moved.whole(shocked_levels(book, listed.scenario))
+
+    if not (
+        listed.own or tester.is_touched(move) or (listed.scenario.fx and tester.credit.may_matter)
+    ):
         return None
-    return tester.test(levels, kind="hypothetical", **listed.about)
+    return tester.test(move, kind="hypothetical", **listed.about)
 
 
 def shocked_levels(book: Revaluer, scenario: Scenario) -> Floats:
@@ -35,7 +39,11 @@ def shocked_levels(book: Revaluer, scenario: Scenario) -> Floats:
     return np.array(list(map(moved, book.factors, book.today)), dtype=float)
 
 
-def currencies_moved(book: Revaluer, size: float, only: str | None = None) -> Floats:
+def currencies_moved(size: float, only: str | None = None) -> Move:
     """All foreign currencies and gold together, as in a devaluation; or `only` one."""
-    moved = [factor.is_currency and only in (None, factor.key) for factor in book.factors]
-    return np.where(moved, book.today * (1 + size), book.today)
+
+    def move(book: Revaluer) -> Moved:
+        moved = [factor.is_currency and only in (None, factor.key) for factor in book.factors]
+        return Moved.whole(np.where(moved, book.today * (1 + size), book.today))
+
+    return move

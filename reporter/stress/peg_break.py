@@ -13,7 +13,7 @@ def peg_breaks(tester: StressTester, managed: Sequence[str]) -> list[Stress]:
     """Each managed currency alone; then all foreign ones together, as in a devaluation."""
     return [
         tester.test(
-            currencies_moved(tester.book, shock, currency),
+            currencies_moved(shock, currency),
             id=f"peg_break_{currency or 'all'}_{_named(shock)}",
             kind="peg_break",
             currency=currency,

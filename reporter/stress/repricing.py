@@ -1,16 +1,28 @@
 """Interest-rate risk in the banking book (BCBS 368): six shocks to value, and two to income."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from math import fsum
+from typing import NamedTuple
 
 import numpy as np
 
 from reporter.base.arrays import Floats
 from reporter.config.rulebook import Rules
 from reporter.portfolio.banking import BUCKET_NAMES, MIDPOINTS, Buckets
+from reporter.portfolio.outside import OutsideBook
 from reporter.results.banking import BucketGap, RateShock, Repricing
 
 _DECAY_YEARS = 4
+
+
+class _Flows(NamedTuple):
+    """What reprices after so many `years`, and what all that is due then is worth today."""
+
+    currency: str
+    years: Floats
+    repricing: Floats
+    worth: Floats
 
 
 def shocks(sizes: Sequence[float], years: Floats) -> dict[str, Floats]:
@@ -28,22 +40,34 @@ def shocks(sizes: Sequence[float], years: Floats) -> dict[str, Floats]:
     }
 
 
-def reprice(books: Mapping[str, Buckets], rules: Rules, tier1: float | None) -> Repricing:
-    value: dict[str, dict[str, float]] = {}
-    income: dict[str, dict[str, float]] = {}
-    for currency, book in books.items():
-        gap = book.assets - book.liabilities
-        for name, shock in shocks(
-            rules.rate_shocks.get(currency, rules.other_rate_shocks), MIDPOINTS
-        ).items():
-            if book.rates is not None:
-                discounts = np.exp(-book.rates * MIDPOINTS) * (1 - np.exp(-shock * MIDPOINTS))
-                value.setdefault(name, {})[currency] = float(gap @ discounts)
+def reprice(
+    books: Mapping[str, Buckets],
+    securities: Sequence[OutsideBook],
+    rules: Rules,
+    tier1: float | None,
+    *,
+    with_interest: bool,
+) -> Repricing:
+    """The bonds among `securities` are added with their own cash flows."""
+    flows = [
+        _Flows(currency, MIDPOINTS, book.assets - book.liabilities, _worth(book, with_interest))
+        for currency, book in books.items()
+    ]
+    bonds = [
+        _Flows(currency, years, worth, worth)
+        for book in securities
+        for currency in sorted({code for one in book.holdings for code in one.instrument.curves()})
+        for years, worth in [book.present_values(currency)]
+    ]
+    value: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    income: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    for currency, years, repricing, worth in flows + bonds:
+        sizes = rules.rate_shocks.get(currency, rules.other_rate_shocks)
+        for name, shock in shocks(sizes, years).items():
+            value[name][currency] += float(worth @ (1 - np.exp(-shock * years)))
             if name.startswith("parallel"):
                 # What reprices within the year earns the new rate for the rest of it.
-                income.setdefault(name, {})[currency] = 0.0 - float(
-                    gap @ (shock * np.maximum(1 - MIDPOINTS, 0))
-                )
+                income[name][currency] -= float(repricing @ (shock * np.maximum(1 - years, 0)))
 
     without_curve = [currency for currency, book in books.items() if book.rates is None]
     by_value = None if without_curve else _summed(value, tier1)
@@ -58,7 +82,14 @@ def reprice(books: Mapping[str, Buckets], rules: Rules, tier1: float | None) -> 
         outlier_threshold=rules.outlier_threshold,
         outlier=outlier,
         without_curve=without_curve,
+        bonds=fsum(one.worth.sum() for one in bonds) if bonds else None,
+        gap_within_year=fsum(one.repricing[one.years <= 1].sum() for one in flows + bonds),
     )
+
+
+def _worth(book: Buckets, with_interest: bool) -> Floats:
+    amounts = book.assets - book.liabilities + with_interest * book.interest
+    return amounts * (np.nan if book.rates is None else np.exp(-book.rates * MIDPOINTS))
 
 
 def _summed(losses: Mapping[str, dict[str, float]], tier1: float | None) -> list[RateShock]:

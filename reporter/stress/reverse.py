@@ -7,43 +7,73 @@ import numpy as np
 from scipy.optimize import brentq
 
 from reporter.config.scenarios import LARGEST_RISE
-from reporter.results.stress import Stress
+from reporter.results.stress import Devaluation, Stress
 from reporter.stress.hypothetical import currencies_moved
 from reporter.stress.tester import StressTester
 
 # How far the price of all foreign currencies is moved at most.
 _REACH = {"reverse_devaluation": LARGEST_RISE, "reverse_revaluation": -0.99}
+_CHARTED = np.linspace(0, 1, 11)
 
 
 def reverse_stresses(tester: StressTester) -> list[Stress]:
-    instruments = (holding.instrument for holding in tester.book.holdings)
-    if not any(
-        held.risk_class == "fx" or held.currency != tester.rules.currency for held in instruments
-    ):
+    if not _has_currencies(tester):
         return []
     return [_reverse(tester, id, reach) for id, reach in _REACH.items()]
+
+
+def devaluation(tester: StressTester, reverse: list[Stress]) -> Devaluation | None:
+    """Up to a doubling, or to a trebling if the ratio meets its minimum between the two."""
+    if tester.funds.total is None:
+        return None
+    credit, root = tester.credit, next((test.shock for test in reverse[:1]), None)
+    sizes = (_CHARTED * (2 if 1 < (root or 0) < 2 else 1)).round(2).tolist() * bool(reverse)
+    tests = (tester.test(currencies_moved(size), id="", kind="reverse") for size in sizes)
+    return Devaluation.explained(
+        "no_foreign_credit",
+        basis=credit.basis,
+        rwa_fx=credit.rwa_fx,
+        capital_fx=tester.funds.capital_fx,
+        unhedged_fx_loans=credit.unhedged_loans,
+        **(credit.assumption.model_dump() if credit.unhedged_loans else {}),
+        sizes=sizes,
+        ratios=[test.ratio_after for test in tests],
+    )
+
+
+def _has_currencies(tester: StressTester) -> bool:
+    instruments = (holding.instrument for book in tester.books for holding in book.holdings)
+    return tester.credit.may_matter or any(
+        held.risk_class == "fx" or held.currency != tester.rules.currency for held in instruments
+    )
 
 
 def _reverse(tester: StressTester, id: str, reach: float) -> Stress:
     @cache
     def after(shock: float) -> Stress:
-        levels = currencies_moved(tester.book, shock)
-        return tester.test(levels, id=id, kind="reverse", shock=shock)
+        return tester.test(currencies_moved(shock), id=id, kind="reverse", shock=shock)
+
+    def root(ratio: str, minimum: float | None, within: float) -> float | None:
+        if minimum is None or getattr(today, ratio) is None:
+            return None
+        return _first_root(lambda size: getattr(after(size), ratio) - minimum, within)
 
     today, rules = after(0.0), tester.rules
     if today.ratio_after is None or today.below_minimum:
         reason = "below_minimum_already" if today.below_minimum else "no_capital"
         return Stress.explained(reason, id=id, kind="reverse")
-    shock = _first_root(lambda size: (after(size).ratio_after or 0) - rules.minimum_ratio, reach)
-    tier1 = None
-    if today.tier1_ratio_after is not None:
-        tier1 = _first_root(
-            lambda size: (after(size).tier1_ratio_after or 0) - rules.minimum_tier1_ratio,
-            reach if shock is None else shock,
-        )
-    if shock is None:
-        return Stress.explained("out_of_reach", id=id, kind="reverse", tier1_shock=tier1)
-    return after(shock).model_copy(update={"tier1_shock": tier1})
+    shock = root("ratio_after", rules.minimum_ratio, reach)
+    within = reach if shock is None else shock
+    sooner = {
+        "tier1_shock": root("tier1_ratio_after", rules.minimum_tier1_ratio, within),
+        "cet1_shock": root("cet1_ratio_after", rules.minimum_cet1_ratio, within),
+    }
+    if shock is not None:
+        return after(shock).model_copy(update=sooner)
+    end = after(reach)
+    reason = "no_foreign_credit" if end.basis == "not_tested" else "out_of_reach"
+    seen = end.model_dump(include={"basis", "left_out"})
+    return Stress.explained(reason, id=id, kind="reverse", **sooner, **seen)
 
 
 def _first_root(margin: Callable[[float], float], reach: float) -> float | None:

@@ -3,10 +3,16 @@
 from collections.abc import Sequence
 from math import fsum
 
-from reporter.capital.adequacy import is_below
 from reporter.config.scenarios import ALL, Listed, Scenario
+from reporter.inputs.banking import BUCKETS
 from reporter.results import Results
 from reporter.results.sector import BankShock, SectorShock
+from reporter.results.verdicts import of_scenario
+
+_OF_STRESS = {
+    *("loss", "share_of_capital", "ratio_after", "credit_loss", "unrealised_loss", "basis"),
+    *("below_minimum", "tier1_below_minimum", "cet1_below_minimum"),
+}
 
 
 def one_shock(listed: Listed, banks: Sequence[Results]) -> SectorShock:
@@ -22,29 +28,41 @@ def one_shock(listed: Listed, banks: Sequence[Results]) -> SectorShock:
 def _of_bank(id: str, scenario: Scenario, results: Results) -> BankShock:
     capital, figures = results.capital, {}
     if stress := next((one for one in results.stress if one.id == id), None):
-        figures = stress.model_dump(
-            include={"loss", "share_of_capital", "ratio_after", "tier1_below_minimum"}
-        )
+        figures = stress.model_dump(include=_OF_STRESS)
+        figures["left_out"] = of_scenario(stress, results).left_out
     elif results.book:
-        # The shock touches nothing that this bank holds.
+        # The shock touches nothing that this bank is known to hold.
         share = None if capital.charge_share_of_capital is None else 0.0
         figures = {"loss": 0.0, "share_of_capital": share, "ratio_after": capital.ratio_after}
-        if capital.tier1_ratio_after is not None:
-            short = is_below(capital.tier1_ratio_after, capital.tier1_minimum)
-            figures["tier1_below_minimum"] = short
-    after, points = figures.get("ratio_after"), scenario.basis_points
-    shift = points.get(results.bank.currency, points.get(ALL))
-    book = results.banking_book
-    income = None if book is None or shift is None else 0.0 - book.gap * shift / 1e4
+        credit = results.devaluation.basis if results.devaluation and scenario.fx else "measured"
+        figures["basis"] = credit if capital.requirements else None
+        for tier in capital.requirements:
+            if credit != "not_tested" or not tier.meets_minimum:
+                prefix = "" if tier.tier == "total" else f"{tier.tier}_"
+                figures[f"{prefix}below_minimum"] = not tier.meets_minimum
+    income = _income_loss(scenario, results)
+    reasons = {}
+    if income is None:
+        reasons["income_loss"] = "no_rate_shock" if results.banking_book else "no_banking_book"
     return BankShock.explained(
-        "no_capital" if results.book else "no_positions",
+        figures.get("basis") or ("no_capital" if results.book else "no_positions"),
         bank=results.bank.name,
         ratio_before=capital.ratio_after,
         minimum=capital.minimum,
-        below_minimum=None if after is None else is_below(after, capital.minimum),
         income_loss=income,
-        reasons={}
-        if income is not None
-        else {"income_loss": "no_rate_shock" if book else "no_banking_book"},
+        reasons=reasons,
         **figures,
     )
+
+
+def _income_loss(scenario: Scenario, results: Results) -> float | None:
+    """Of what reprices within the year. Without buckets, the whole gap is taken to at once."""
+    points, book = scenario.basis_points, results.banking_book
+    shift = points.get(results.bank.currency, points.get(ALL))
+    if book is None or shift is None:
+        return None
+    gap = book.gap
+    if results.repricing:
+        rows = results.repricing.buckets
+        gap = fsum(row.gap * max(1 - BUCKETS[row.bucket][1], 0) for row in rows)
+    return 0.0 - gap * shift / 1e4

@@ -25,16 +25,17 @@ from reporter.load.tables.titles import unit_of
 from reporter.load.tenors import months_of, span_of
 
 _SIDES = ("assets", "liabilities")
+_RATES = ("asset_rate", "liability_rate")
 LAYOUT = Layout(
     "banking_book",
     required=(("assets",), ("liabilities",)),
     texts=("bank", "currency", "bucket", "value_currency"),
-    numbers=(*_SIDES, "gap"),
+    numbers=(*_SIDES, "gap", *_RATES),
     sums=(*_SIDES, "gap"),
     across=("bucket", "date", "currency"),
     alien=frozenset({"long", "short", "equivalent", "rwa"}),
 )
-COLUMNS = ("date", "bank", "currency", "bucket", *_SIDES, "value_currency")
+COLUMNS = ("date", "bank", "currency", "bucket", *_SIDES, *_RATES, "value_currency")
 
 
 def read_banking_book(table: Table, spec: AmountFile, currency: str | None) -> pd.DataFrame:
@@ -50,7 +51,7 @@ def read_banking_book(table: Table, spec: AmountFile, currency: str | None) -> p
         table.fault(row, "currency", "bad_currency", cause, remedy)
     frame = frame.join(_buckets(table, frame))
 
-    assets, liabilities, gap = (read_amounts(table, role, spec, None) for role in LAYOUT.numbers)
+    assets, liabilities, gap = (read_amounts(table, role, spec, None) for role in LAYOUT.sums)
     if table.grid.origins:
         assets, liabilities = np.nan_to_num(assets), np.nan_to_num(liabilities)
     # A statement may print liabilities in brackets. Its own gap then proves the reading.
@@ -70,6 +71,14 @@ def read_banking_book(table: Table, spec: AmountFile, currency: str | None) -> p
                 )
     slack = 2 * scale_of(table, table.columns["assets"], spec)
     must_agree(table, "gap", gap, assets - liabilities, slack, "assets less liabilities")
+    for role in _RATES:
+        frame[role] = rates = table.numbers(role, percent=True)
+        cause = "a rate is in percent a year, from -5 to 100."
+        table.require(rates, role, lambda rates: ~((rates < -5) | (rates > 100)), cause)
+    given = np.abs(frame[list(_RATES)].to_numpy())
+    if 0 < np.nanmax(given, initial=0) < 0.5:
+        cause, remedy = "these rates seem to be fractions.", "Give them in percent: 15 for 15%."
+        table.fault(None, next(filter(table.__contains__, _RATES)), "bad_value", cause, remedy)
     check_unread(table)
     frame = frame.assign(
         assets=assets, liabilities=liabilities, remarks=table.unread(), **places(table)

@@ -12,7 +12,8 @@ from reporter.load.books.unread import check_unread
 from reporter.load.tables.header import Layout
 from reporter.load.tables.table import Table
 
-_FUNDS = ("total_capital", "tier1")
+_OPTIONAL = ("tier1", "cet1", "rwa_fx", "capital_fx", "unhedged_fx_loans")
+_FUNDS = ("total_capital", *_OPTIONAL)
 _RWA_PARTS = ("credit_rwa", "operational_rwa", "market_rwa")
 LAYOUT = Layout(
     "capital",
@@ -33,16 +34,30 @@ def read_capital(table: Table, spec: AmountFile, currency: str | None) -> pd.Dat
     for role in LAYOUT.numbers:
         check_currency(table, role, currency)
         amounts[role] = read_amounts(table, role, spec, currency)
-    total, tier1 = amounts["total_capital"], amounts["tier1"]
+    total = amounts["total_capital"]
     rwa = _without_market_risk(table, spec, amounts)
     table.require(total, "total_capital", np.isfinite, "the capital is missing.")
     role = "rwa" if "rwa" in table else "credit_rwa"
     table.require(rwa, role, lambda rwa: rwa > 0, "risk-weighted assets must be above zero.")
-    cause = "Tier 1 is a part of total capital, and cannot exceed it."
-    table.require(tier1, "tier1", lambda tier1: ~(tier1 > total), cause)
+    _check_parts(table, amounts, rwa)
     check_unread(table)
     frame = frame.assign(**{role: amounts[role] for role in _FUNDS}, rwa=rwa, **places(table))
     return frame.drop(index=sorted(table.faulty))
+
+
+def _check_parts(table: Table, amounts: dict[str, Floats], rwa: Floats) -> None:
+    total, tier1 = amounts["total_capital"], amounts["tier1"]
+    wholes = {
+        "tier1": (total, "Tier 1 is a part of total capital"),
+        "cet1": (np.fmin(tier1, total), "CET1 is a part of Tier 1"),
+        "rwa_fx": (rwa, "this is a part of the weighted assets for credit and operational risk"),
+        "capital_fx": (np.where(total > 0, total, np.inf), "this is a part of total capital"),
+    }
+    for role, (whole, cause) in wholes.items():
+        excess = amounts[role] - whole
+        table.require(excess, role, lambda excess: ~(excess > 0), f"{cause}, and cannot exceed it.")
+    for role in ("rwa_fx", "capital_fx", "unhedged_fx_loans"):
+        table.require(amounts[role], role, lambda values: ~(values < 0), "this is negative.")
 
 
 def _without_market_risk(table: Table, spec: AmountFile, amounts: dict[str, Floats]) -> Floats:
@@ -79,8 +94,8 @@ def funds_history(rows: pd.DataFrame) -> list[Funds]:
         Funds(
             row["date"].date(),
             row["total_capital"],
-            None if np.isnan(row["tier1"]) else row["tier1"],
-            row["rwa"],
+            rwa=row["rwa"],
+            **{role: row[role] for role in _OPTIONAL if not np.isnan(row[role])},
         )
         for row in rows.sort_values("date").to_dict("records")
     ]

@@ -55,7 +55,7 @@ def face_values(table: Table, frame: pd.DataFrame, spec: AmountFile, shorts: Boo
 def market_values(
     table: Table, frame: pd.DataFrame, spec: AmountFile, currency: str | None, shorts: Bools
 ) -> pd.DataFrame:
-    """The columns `value` and `value_currency`, which is "" for the reporting one; and `price`.
+    """The columns `value` and `value_currency`, and `price`. "" is the reporting currency, unsaid.
 
     A bond's value is its full one: with a clean price, accrued interest is added.
     """
@@ -78,7 +78,7 @@ def market_values(
         is_foreign = (own != "") & (own != currency)
         cause = "this is far from the row's amount times its price."
         table.require(above, "value", lambda _: np.isnan(above) | is_own | is_foreign, cause)
-        unit = np.where(is_own & (unit == "") & is_foreign, own, unit)
+        unit = np.where(is_own & np.isin(unit, ["", currency or ""]) & is_foreign, own, unit)
 
         full = clean + (_accrued(table, frame, spec, a_coupon) if role == "price" else 0)
         has_interest = is_own & (np.abs(np.abs(value) - np.abs(full)) < np.abs(above))
@@ -90,7 +90,7 @@ def market_values(
         table.heading("value") if "value" in table else "", "net"
     ):
         value = value + np.nan_to_num(read_amounts(table, "accrued", spec, None))
-    columns = {"value": value, "value_currency": np.where(unit == currency, "", unit)}
+    columns = {"value": value, "value_currency": unit}
     return pd.DataFrame(columns | {"price": np.where(is_debt, price, np.nan)}, frame.index)
 
 
@@ -163,7 +163,7 @@ def _value_currencies(table: Table, own: np.ndarray, currency: str | None) -> np
         if currency:
             cause = f"this is in {units[row]}: neither the reporting currency nor the row's own."
             table.fault(row, "value", "wrong_currency", cause, f"Give it in {currency}.")
-    return np.where(units == own, units, "")
+    return np.where((units == own) | (units == currency), units, "")
 
 
 def _in_percent(table: Table, role: str, price: Floats, is_debt: Bools) -> Floats:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from reporter.config.rulebook import rules_of_month
+from reporter.config.rulebook import CAPITAL_DAYS, rules_of_month
 from reporter.config.settings import Settings
 from reporter.errors import Fault
 from reporter.inputs.bank import BankInputs, Previous
@@ -27,6 +27,7 @@ from reporter.load.project.previous import carried_rows
 from reporter.load.project.regulator_forms import Form, read_forms
 from reporter.load.project.rulebooks import read_rulebooks
 from reporter.load.project.scenarios import check_scenarios, list_scenarios
+from reporter.load.project.snapshots import check_comings_and_goings, note_vanished
 from reporter.load.project.sources import BOOKS, Series, Tables, sources_used
 from reporter.load.project.style import HouseStyle, read_style
 from reporter.results import Results
@@ -72,6 +73,9 @@ def assemble(
     log.notes += series.notes
     if "positions" in frames:
         refuse_matured(frames["positions"], as_of, log)
+        days = max(settings.backtest.days, CAPITAL_DAYS)
+        since = np.busday_offset(as_of, -days, "backward", busdaycal=workdays)
+        check_comings_and_goings(frames["positions"], since, log)
     check_limits(settings, frames, series, settings_file.name, log)
     managed = {*bank.managed_currencies, *(rules.managed_currencies if rules else ())}
 
@@ -100,7 +104,9 @@ def assemble(
     _note_stale(as_of, frames, tables, workdays, log)
     for kind, column in (("positions", "type"), ("banking_book", "currency")):
         if kind in frames:
-            _note_vanished(frames[kind], column, log)
+            note_vanished(frames[kind], column, log)
+    wider_market = gatherer.widened(market, positions, log) if positions else market
+    latest = None if banking_book is None else latest_snapshot(banking_book)
     earlier = None
     if previous and positions:
         # What has been sold since may have left the price files, which is no fault of today's.
@@ -116,10 +122,12 @@ def assemble(
         rulebooks=chain,
         rules_by_day=rules_by_day,
         market=market,
+        wider_market=wider_market,
         positions=positions,
         pnl=pnl,
         capital=funds_history(frames["capital"]) if "capital" in frames else [Funds()],
-        banking_book=None if banking_book is None else latest_snapshot(banking_book),
+        banking_book=latest,
+        banking_assets=latest.assets_by_currency(market) if latest else {},
         gap_rates=gap_rates,
         scenarios=list_scenarios(settings, files),
         sources=sources_used(tables, series, as_of, workdays),
@@ -175,10 +183,3 @@ def _note_stale(
             matters_from = frame["date"].min().date() if kind == "positions" else as_of
             if source.first > matters_from:
                 log.note("source_starts_late", None, source.path, date=source.first.isoformat())
-
-
-def _note_vanished(rows: pd.DataFrame, column: str, log: Log) -> None:
-    """Notes each type or currency that the last snapshot but one has, and the latest lacks."""
-    types = rows.groupby("date")[column].unique().iloc[-2:]
-    for kind in sorted(set(types.iloc[0]) - set(types.iloc[-1])):
-        log.note(f"{column}_vanished", None, kind, date=f"{types.index[0]:%Y-%m-%d}")

@@ -7,11 +7,12 @@ import pandas as pd
 
 from reporter.config.settings import Settings
 from reporter.inputs.market import MarketData
-from reporter.inputs.positions import Positions
+from reporter.inputs.positions import OUTSIDE_BOOKS, Positions
 from reporter.instruments import TYPES
 from reporter.instruments.currency import Currency
 from reporter.instruments.discounting import Curve
 from reporter.instruments.interface import Instrument, Row
+from reporter.load.log import Log
 from reporter.load.market.curves import find_curve, trading_curve
 from reporter.load.market.finder import PriceFinder
 from reporter.load.market.prices import Gatherer, Need
@@ -28,7 +29,7 @@ class MarketGatherer:
         managed: Collection[str],
     ) -> None:
         self._prices = Gatherer(prices, settings, managed)
-        self._rates = rates
+        self._rates, self._settings, self._managed = rates, settings, managed
         self._home = settings.bank.currency
 
     def gather(
@@ -41,6 +42,33 @@ class MarketGatherer:
         traded = self._traded_curves(positions) if positions else {}
         others = {} if banking_book is None else self._banking_curves(banking_book, traded)
         return replace(_with_tenors(market, traded), curves=traded | others)
+
+    def widened(self, market: MarketData, positions: Positions, log: Log) -> MarketData:
+        """With what the files have for the rest of the bank, which can do without any of it."""
+        apart, latest = Log(), positions.latest
+        outside = [latest.outside(book) for book in OUTSIDE_BOOKS]
+        needs = [need for book in outside for need in self._prices_needed(book, None)]
+        needs += self._foreign(latest.fx_rows.assign(currency=latest.fx_rows["key"]))
+        wanted = {need.key: need for need in reversed(needs) if need.key not in market.prices}
+        gatherer = Gatherer(replace(self._prices.finder, log=apart), self._settings, self._managed)
+        more = gatherer.gather([wanted[key] for key in sorted(wanted)], "")
+        curves, rates = dict(market.curves), replace(self._rates, log=apart)
+        for instrument, row in (pair for book in outside for pair in _first_rows(book)):
+            for code in set(instrument.curves()) - curves.keys():
+                with apart.gathering():
+                    curves |= (
+                        {code: curve} if (curve := find_curve(self._need(code, row), rates)) else {}
+                    )
+        log.notes += [note for note in apart.notes if note.code.startswith("suspect_")]
+        joined = replace(
+            market,
+            prices=pd.concat([market.prices, more.prices], axis=1, sort=True),
+            files=market.files | more.files,
+            simulated=market.simulated | more.simulated,
+            curves=curves,
+        )
+        others = {code: one for code, one in curves.items() if one.tenors[0] not in market.prices}
+        return _with_tenors(joined, others)
 
     def _prices_needed(
         self, positions: Positions | None, banking_book: pd.DataFrame | None

@@ -37,7 +37,8 @@ def carried_rows(rows: pd.DataFrame, previous: Results) -> pd.DataFrame:
     day = pd.Timestamp(previous.as_of)
     # A row of nothing still says that the snapshot exists.
     nothing = {"type": Currency.type, "key": previous.bank.currency, "amount": 0.0}
-    shown = pd.DataFrame([nothing, *map(_row, previous.positions)]).assign(
+    held = [position for position in previous.positions if position.price is not None]
+    shown = pd.DataFrame([nothing, *map(_row, held)]).assign(
         date=day, given=day, book="trading", row=0, source=0
     )
     joined = pd.concat([rows[rows["date"] < day], shown], ignore_index=True)

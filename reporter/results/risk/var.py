@@ -88,6 +88,7 @@ class Backtest(Record):
     """`rate_interval` holds the true rate of exceptions with 95% confidence.
 
     `green_if_doubled` is the chance of the green zone for a model with twice the promised rate.
+    `days_known` are those whose VaR rests on that very evening's positions.
     """
 
     method: str
@@ -105,6 +106,8 @@ class Backtest(Record):
     exception_days: list[ExceptionDay]
     missing_days: list[dt.date]
     daily: Daily
+    days_known: Omitted[int] = None
+    exceptions_known: Omitted[int] = None
 
     @property
     def idle(self) -> bool:

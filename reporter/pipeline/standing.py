@@ -1,0 +1,81 @@
+"""Where the bank stands: its capital, limits and stress tests, on each reading of its inputs."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from reporter.capital.adequacy import assess
+from reporter.capital.internal_model import internal_model, reserve
+from reporter.capital.standardised import standardised_charge
+from reporter.errors import InputError
+from reporter.inputs.bank import BankInputs
+from reporter.pipeline.books import Books, trading_book
+from reporter.pipeline.contents import Standing
+from reporter.pipeline.desks import Desks
+from reporter.pipeline.limits import check_limits
+from reporter.pipeline.readings import Reading, compared
+from reporter.pipeline.stress import stress_tests
+from reporter.portfolio.book import Book
+from reporter.portfolio.open_currencies import with_securities_open
+from reporter.results.capital import Capital
+from reporter.results.risk.statistics import Market
+from reporter.var.rolling import Rolling, roll_model, shown_targets
+
+
+def standing(
+    inputs: BankInputs, books: Books, model: Rolling, market: Market, desks: Desks
+) -> Standing:
+    """The figures as the inputs stand. A verdict that another reading overturns "depends"."""
+    given = _standing(inputs, books, model, market, desks)
+    return compared(given, list(_other_readings(inputs, books, model, market, desks)))
+
+
+def capital_of(inputs: BankInputs, book: Book, model: Rolling) -> Capital:
+    settings, rules = inputs.settings, inputs.rules
+    named = (listed.scenario for listed in inputs.scenarios if not listed.own)
+    episodes = [(one.start, one.end) for one in named if one.start and one.end]
+    missing_pnl, proxied = settings.backtest.missing_pnl, inputs.market.proxied
+    return assess(
+        standardised_charge(book.holdings, rules, inputs.funds.total),
+        internal_model(model, book, rules, missing_pnl, proxied, episodes),
+        reserve(model, book),
+        settings.capital.approach,
+        inputs.funds,
+        rules,
+    )
+
+
+def _standing(
+    inputs: BankInputs, books: Books, model: Rolling, market: Market, desks: Desks
+) -> Standing:
+    assert books.trading
+    capital = capital_of(inputs, books.trading, model)
+    return Standing(
+        capital,
+        check_limits(inputs, books.trading, desks, model),
+        stress_tests(inputs, books, capital, market),
+    )
+
+
+def _other_readings(
+    inputs: BankInputs, books: Books, model: Rolling, market: Market, desks: Desks
+) -> Iterator[Reading]:
+    """Each adds its doubt to the one before, so that the last has them all."""
+    assert inputs.positions
+    assert books.trading
+    target = shown_targets(inputs.settings.var)[0]
+    if currencies := books.currencies_without_row:
+        positions = with_securities_open(inputs.positions, books.trading, books.outside)
+        opened = replace(inputs, positions=positions, market=inputs.wider_market)
+        try:
+            book = trading_book(opened)
+        except InputError:
+            pass  # Without those currencies' history, the coverage shows them as left out.
+        else:
+            inputs, books, desks = opened, replace(books, trading=book), Desks(opened)
+            model = roll_model(model.method, book, inputs.settings.var)
+            other = _standing(inputs, books, model, market, desks)
+            yield Reading("no_fx_row", currencies, other, model.var[target][-1])
+    if doubted := inputs.rules.alternatives:
+        by_day = {day: replace(one, **one.alternatives) for day, one in inputs.rules_by_day.items()}
+        other = _standing(replace(inputs, rules_by_day=by_day), books, model, market, desks)
+        yield Reading("rule_in_doubt", list(doubted), other, model.var[target][-1])
