@@ -20,7 +20,7 @@ def _positions(*snapshots):
 
 
 def _capital(total, rwa):
-    return f"date,total_capital,tier1,rwa\n2026-06-30,{total},{0.85 * total},{rwa}"
+    return f"date,total_capital,tier1,rwa,rwa_fx\n2026-06-30,{total},{0.85 * total},{rwa},0"
 
 
 _BOOK = {("Majors", "USD"): 9e6, ("Majors", "JPY"): -6e8, ("Regional", "GBP"): 3e6}

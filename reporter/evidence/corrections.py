@@ -5,39 +5,10 @@
 
 import re
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
 
+from reporter.evidence.correction import EVERYTHING, Correction
+from reporter.evidence.verdict_corrections import OF_VERDICTS
 from reporter.results import Results
-from reporter.results.paths import keys_and_labels
-
-# A misread input moves whatever rests on it.
-EVERYTHING = ("*",)
-
-
-@dataclass(frozen=True)
-class Correction:
-    """One mended fault. `when` says in words what `applies` tests of a bank's new results.
-
-    `keys` are those of `results.json` that it can move, each with all that is under it, and
-    without the names of rows: `stress.ratio_after`. `findings` are the codes that it can move.
-    `refusals` are the codes of faults for which such an input is now refused.
-    """
-
-    release: str
-    wrong: str
-    when: str
-    applies: Callable[[Results], bool]
-    keys: tuple[str, ...]
-    findings: tuple[str, ...] = ()
-    refusals: tuple[str, ...] = ()
-
-    def can_move(self, path: str) -> bool:
-        keys, labels = keys_and_labels(path)
-        if self.keys == EVERYTHING:
-            return True
-        if any(key.endswith("findings") for key in keys):
-            return any(label.split(", ")[0] in self.findings for label in labels)
-        return any(keys[: key.count(".") + 1] == key.split(".") for key in self.keys)
 
 
 def _noted(*codes: str) -> Callable[[Results], bool]:
@@ -112,14 +83,19 @@ CORRECTIONS = [
         keys=("notes", "sources"),
         findings=("suspect_column", "blank_legs"),
     ),
+    *OF_VERDICTS,
 ]
 
 # For each code of a finding that 0.1.0 did not have, the first release that raises it.
 NEW_FINDINGS = dict.fromkeys(
     (
         *("equivalent_differs", "hidden_rows", "implausible_sizes", "lagged_series"),
-        *("open_bucket", "proxy_after", "rows_ignored", "source_starts_late"),
-        *("dates_differ", "scales_differ"),
+        *("proxy_after", "rows_ignored", "source_starts_late"),
+        *("dates_differ", "scales_differ", "comes_and_goes", "cet1_below_minimum"),
+        *("limit_breach_estimated", "no_fx_row", "rule_in_doubt", "outlier_depends", "price_fall"),
+        *("qualifying_below_grade", "other_of_good_grade", "government_not_own"),
+        *("devaluation_fails", "no_foreign_credit", "foreign_credit_estimated"),
+        *("unrealised_loss", "outside_unpriced", "loss_since_capital", "capital_short_in_month"),
     ),
     "0.2.0",
 )

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from reporter.evidence.corrections import Correction, corrections_since, could_raise, is_earlier
+from reporter.evidence.correction import Correction
+from reporter.evidence.corrections import corrections_since, could_raise, is_earlier
 from reporter.evidence.difference import Difference, compare
 from reporter.results import Results
 from reporter.results.parsing import AnyResults

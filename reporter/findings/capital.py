@@ -18,6 +18,9 @@ _BELOW_MINIMUM = {
 
 def adequacy(results: Results) -> Iterator[Finding]:
     capital = results.capital
+    for note in results.notes:
+        if note.code == "capital_short_in_month":
+            yield Finding(code=note.code, severity="breach", details=note.details)
     if results.book is None:
         # The ratio after market risk can only be lower than the one before it.
         if is_below(capital.ratio_before, capital.minimum):
@@ -49,6 +52,8 @@ def adequacy(results: Results) -> Iterator[Finding]:
 
 
 def other_readings(results: Results) -> Iterator[Finding]:
+    if results.capital.loss_since:
+        yield Finding(code="loss_since_capital", severity="warning")
     if any(note.code == "no_fx_row" for note in results.notes):
         yield Finding(code="no_fx_row", severity="warning")
     for reading in results.other_readings:

@@ -52,6 +52,8 @@ def compare(
 def _was_tested(finding: Finding, then: Results) -> bool:
     if finding.code in ("stress_fails", "devaluation_fails"):
         return bool(then.capital.compliant)
+    if finding.code in ("no_foreign_credit", "unrealised_loss", "loss_since_capital"):
+        return then.capital.total_capital is not None
     return finding.code == "managed_rate" or _cleared(finding, then)
 
 
@@ -83,8 +85,8 @@ def _cleared(finding: Finding, today: Results) -> bool:
         return bool(capital.compliant) and is_tested
     if finding.code == "unrealised_loss":
         return all(one.value is not None for one in today.outside)
-    if finding.code == "price_fall":
-        return False  # The loss stays, though the price has stopped falling.
+    if finding.code in ("price_fall", "capital_short_in_month"):
+        return False  # What has happened is not undone by a quiet month.
     if finding.code.startswith("limit_"):
         tested = (one for one in today.limits if one.breached is not None)
         closed = about[0] == "rulebook" and about[2] and capital.charge_share_of_capital is not None

@@ -66,7 +66,11 @@ def _outside(results: Results) -> Iterator[_Row]:
             basis = "estimated" if "securities" in questions else "measured"
             is_lacking = repricing and repricing.reasons.get("outlier") == "bonds_left_out"
             bases["outlier_test"] = basis if is_tested and not is_lacking else "left_out"
-        yield part, fsum(abs(position.value or 0) for position in held) or None, bases
+        yield (
+            part,
+            fsum(abs(position.value or position.face or 0) for position in held) or None,
+            bases,
+        )
 
 
 def _loans(results: Results) -> Iterator[_Row]:

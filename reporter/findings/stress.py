@@ -59,7 +59,7 @@ def unrealised_loss(results: Results) -> Iterator[Finding]:
     base = results.capital.tier1 or results.capital.total_capital
     if tests and base is not None:
         worst = max(tests, key=lambda one: one.unrealised_loss or 0)
-        if (worst.unrealised_loss or 0) > _LARGE_UNREALISED * max(base, 0):
+        if (worst.unrealised_loss or 0) + results.below_par > _LARGE_UNREALISED * max(base, 0):
             details = {"scenario": worst.id}
             yield Finding(code="unrealised_loss", severity="warning", details=details)
 

@@ -14,6 +14,7 @@ from reporter.portfolio.outside import OutsideBook, outside_books
 from reporter.portfolio.price_falls import month_end_before, price_falls
 from reporter.portfolio.summary import list_positions, summarise
 from reporter.results.bonds import PriceFall
+from reporter.results.capital import is_below
 from reporter.results.document import InputSummary
 from reporter.results.record import Note
 
@@ -69,7 +70,7 @@ def open_books(inputs: BankInputs) -> tuple[InputSummary, Books]:
         notes=notes,
         reasons={} if held else {"book": "no_positions"},
     )
-    notes += implausible_sizes(summary)
+    notes += [*implausible_sizes(summary), *_short_in_month(inputs)]
     return InputSummary(**dict(summary) | {"notes": notes}), books
 
 
@@ -81,6 +82,22 @@ def fallen_prices(inputs: BankInputs) -> list[PriceFall]:
         first = inputs.positions.until(inputs.positions.snapshots[0].item())
         before = inputs.previous.positions if inputs.previous else first
     return price_falls(inputs.positions, before, inputs.wider_market)
+
+
+def _short_in_month(inputs: BankInputs) -> list[Note]:
+    """The worst of the month's earlier capital figures, if too low even before market risk."""
+    rows = [
+        (amount / funds.rwa - minimum, tier, funds.date)
+        for funds in inputs.capital[:-1]
+        if funds.rwa and funds.date in inputs.rules_by_day
+        for tier, amount in funds.tiers.items()
+        if (minimum := inputs.rules_by_day[funds.date].minimums[tier])
+        and is_below(amount / funds.rwa, minimum)
+    ]
+    return [
+        Note(code="capital_short_in_month", details={"tier": tier, "date": str(day)})
+        for _, tier, day in sorted(rows)[:1]
+    ]
 
 
 def _without_row(books: Books) -> list[Note]:

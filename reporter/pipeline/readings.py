@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from reporter.pipeline.contents import Standing
+from reporter.results.capital import Capital
 from reporter.results.coverage import OtherReading
 from reporter.results.limits import Limit
 from reporter.results.record import Record
@@ -13,6 +14,7 @@ from reporter.results.stress import Stress
 
 _Record = TypeVar("_Record", bound=Record)
 _SAME_MOVE = 0.1  # two reverse stresses within this share of each other tell one story
+_LARGE_LOSS = 0.01  # of capital
 
 
 class Reading(NamedTuple):
@@ -36,10 +38,30 @@ def compared(given: Standing, readings: Sequence[Reading]) -> Standing:
         open_limits = _open_limits(given, other)
         limits |= open_limits
         tests |= _open_tests(given, other)
-        listed.append(_listed(reading, differs or bool(open_limits)))
+        listed.append(
+            _listed(
+                reading,
+                differs or bool(open_limits) or _meets_buffers(other) != _meets_buffers(given),
+            )
+        )
         before = other
     stress = replace(given.stress, tests=list(tests.values()))
     return Standing(capital, list(limits.values()), stress, listed)
+
+
+def with_later_loss(capital: Capital, loss: float) -> Capital:
+    """Other income since the capital's date may or may not have made up for `loss`."""
+    is_short = capital.compliant and not all(
+        one.after(loss).meets_minimum for one in capital.requirements
+    )
+    if is_short:
+        return _left_open(capital, ["compliant"], loss_since=loss)
+    is_large = loss > _LARGE_LOSS * abs(capital.total_capital or math.inf)
+    return capital.model_copy(update={"loss_since": loss}) if is_large else capital
+
+
+def _meets_buffers(standing: Standing) -> bool:
+    return all(tier.meets_buffer for tier in standing.capital.requirements)
 
 
 def _figures(standing: Standing) -> object:
@@ -103,5 +125,8 @@ def _listed(reading: Reading, changes_verdict: bool) -> OtherReading:
         ratio_after=capital.ratio_after,
         compliant=capital.compliant,
         devaluation=next((one.shock for one in tests if one.id == "reverse_devaluation"), None),
+        headroom=min((tier.headroom for tier in capital.requirements), default=None),
+        worst_loss=max((one.capital_loss for one in tests if one.kind != "reverse"), default=None),
+        failed_scenarios=sum(one.fails for one in tests if one.kind != "reverse"),
         changes_verdict=changes_verdict,
     )

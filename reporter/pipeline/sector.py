@@ -66,8 +66,6 @@ def _summary(bundle: str, results: Results) -> BankSummary:
         include={"total_capital", "charge", "ratio_before", "ratio_after", "minimum", "compliant"}
     )
     figures.pop("reasons", None)
-    verdict = next(one for one in results.verdicts if one.question == "capital")
-    figures |= verdict.model_dump(include={"basis", "left_out"})
     reasons = dict(capital.reasons)
     reasons |= dict.fromkeys(
         ("assets", "liabilities", "gap", "gap_var", "gap_var_share_of_capital"), "no_banking_book"
@@ -99,6 +97,7 @@ def _summary(bundle: str, results: Results) -> BankSummary:
         name=results.bank.name,
         bundle=bundle,
         findings=results.findings,
+        verdicts=results.verdicts,
         reasons=lacking,
         **figures,
     )

@@ -12,10 +12,11 @@ from reporter.pipeline.books import Books, trading_book
 from reporter.pipeline.contents import Standing
 from reporter.pipeline.desks import Desks
 from reporter.pipeline.limits import check_limits
-from reporter.pipeline.readings import Reading, compared
+from reporter.pipeline.readings import Reading, compared, with_later_loss
 from reporter.pipeline.stress import stress_tests
 from reporter.portfolio.book import Book
 from reporter.portfolio.open_currencies import with_securities_open
+from reporter.portfolio.price_falls import loss_since
 from reporter.results.capital import Capital
 from reporter.results.risk.statistics import Market
 from reporter.var.rolling import Rolling, roll_model, shown_targets
@@ -26,7 +27,10 @@ def standing(
 ) -> Standing:
     """The figures as the inputs stand. A verdict that another reading overturns "depends"."""
     given = _standing(inputs, books, model, market, desks)
-    return compared(given, list(_other_readings(inputs, books, model, market, desks)))
+    stands = compared(given, list(_other_readings(inputs, books, model, market, desks)))
+    return replace(
+        stands, capital=with_later_loss(stands.capital, _loss_since_capital(inputs, books))
+    )
 
 
 def capital_of(inputs: BankInputs, book: Book, model: Rolling) -> Capital:
@@ -53,6 +57,18 @@ def _standing(
         capital,
         check_limits(inputs, books.trading, desks, model),
         stress_tests(inputs, books, capital, market),
+    )
+
+
+def _loss_since_capital(inputs: BankInputs, books: Books) -> float:
+    """On all whose losses reach capital."""
+    assert inputs.positions
+    assert books.trading
+    if not (day := inputs.funds.date) or day >= inputs.as_of:
+        return 0.0
+    others = ((one.holdings, one.market) for one in books.outside if one.name != "banking")
+    return loss_since(
+        day, inputs.positions, [(books.trading.holdings, inputs.wider_market), *others]
     )
 
 

@@ -24,7 +24,7 @@ class OutsideBook:
 
     name: str
     holdings: list[Holding]
-    unpriced: list[Instrument]
+    unpriced: dict[Instrument, float]  # with its amount, or NaN
     market: MarketData
     own_priced: frozenset[str]  # the keys of those
 
@@ -43,7 +43,7 @@ class OutsideBook:
                 currency=one.currency,
                 **figures,
             )
-            for one, figures in [*valued, *((one, {}) for one in self.unpriced)]
+            for one, figures in [*valued, *((one, self._size(one)) for one in self.unpriced)]
         ]
 
     def present_values(self, currency: str) -> tuple[Floats, Floats]:
@@ -55,6 +55,12 @@ class OutsideBook:
         levels = self.market.levels(np.array([day]), [factor.key for factor in factors])
         state = MarketStates(np.array([day]), levels, np.array([[h.spread or 0.0 for h in held]]))
         return pricer.present_values(state, np.array([one.value / one.price for one in held]))
+
+    def _size(self, held: Instrument) -> dict[str, object]:
+        amount, day = self.unpriced[held], np.array([np.datetime64(self.market.as_of)])
+        face = amount * self.market.exchange_rates(day, [held.currency]).item()
+        sizes = {"amount": amount, "face": face if held.in_face_value else np.nan}
+        return {name: size for name, size in sizes.items() if np.isfinite(size)}
 
     def _figures(self, held: Holding) -> dict[str, object]:
         if held.instrument.key in self.own_priced:
@@ -102,7 +108,8 @@ def _valued(name: str, book: Positions, market: MarketData) -> OutsideBook:
     by_own = [held for held in convertible if not is_quoted(held) and has_own_price(held)]
     keys = {held.key for held in [*filter(is_quoted, convertible), *by_own]}
     market = _with_own_prices(market, by_own, rows)
-    unpriced = [held for held in book.instruments if held.key not in keys]
+    amounts = rows.groupby("key")["amount"].sum(min_count=1)
+    unpriced = {held: float(amounts[held.key]) for held in book.instruments if held.key not in keys}
     holdings = []
     if keys:
         valued = replace(book, rows=rows[rows["key"].isin(keys)])

@@ -1,7 +1,8 @@
-"""Bonds whose own price has fallen by more than their curve explains. No VaR sees that."""
+"""Market losses since an earlier day, above all on bonds whose own price has fallen."""
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from math import fsum
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,9 @@ import pandas as pd
 from reporter.inputs.market import MarketData
 from reporter.inputs.positions import Positions
 from reporter.instruments import TYPES, types_that
+from reporter.instruments.interface import Holding
 from reporter.instruments.pricing import MarketStates, Pricer, factors_of
+from reporter.portfolio.revaluation import Revaluer
 from reporter.results.bonds import PriceFall
 
 _LEAST_FALL = 0.03  # of the price
@@ -17,11 +20,23 @@ _LEAST_FALL = 0.03  # of the price
 
 def price_falls(now: Positions, before: Positions, market: MarketData) -> list[PriceFall]:
     """The largest loss first. For a short position it is a rise that loses."""
-    pairs = _own_prices(now, market).join(_own_prices(before, market), how="inner", rsuffix="_then")
-    pairs = pairs[
-        (pairs["amount"] * pairs["amount_then"] > 0) & (pairs["given"] > pairs["given_then"])
-    ]
-    return sorted(_falls(pairs.reset_index(), market), key=lambda fall: -fall.loss)
+    moves = _moves(now, before, market)
+    falls = [move for move, unexplained in moves if unexplained > _LEAST_FALL and move.loss > 0]
+    return sorted(falls, key=lambda fall: -fall.loss)
+
+
+def loss_since(
+    day: dt.date, positions: Positions, books: Sequence[tuple[list[Holding], MarketData]]
+) -> float:
+    """What today's `books` have lost since that day: by their own prices, or else the market's."""
+    first = max(day, positions.snapshots[0].item())
+    moves = _moves(positions, positions.until(first), books[0][1])
+    loss = fsum(move.loss for move, _ in moves if move.book != "banking")
+    for holdings, market in books:
+        quoted = [holding for holding in holdings if holding.spread is None]
+        book = Revaluer.of_others(quoted, market, np.array([np.datetime64(day)]))
+        loss -= book.losses(np.where(np.isnan(book.history), book.today, book.history)).item()
+    return loss
 
 
 def month_end_before(day: dt.date) -> dt.date:
@@ -45,8 +60,15 @@ def _own_prices(positions: Positions, market: MarketData) -> pd.DataFrame:
     return groups.first().assign(amount=sums["amount"], price=sums["worth"] / sums["face"])
 
 
-def _falls(pairs: pd.DataFrame, market: MarketData) -> Iterator[PriceFall]:
-    for row in pairs.to_dict("records"):
+def _moves(
+    now: Positions, before: Positions, market: MarketData
+) -> Iterator[tuple[PriceFall, float]]:
+    """Of each bond with two own prices; and the share of its price lost beyond the curve's move."""
+    pairs = _own_prices(now, market).join(
+        _own_prices(before, market).add_suffix("_then"), how="inner"
+    )
+    is_kept = (pairs["amount"] * pairs["amount_then"] > 0) & (pairs["given"] > pairs["given_then"])
+    for row in pairs[is_kept].reset_index().to_dict("records"):
         bond = TYPES[row["type"]].from_row(row)
         days = np.array([row["given_then"], row["given"]], "datetime64[D]")
         paid = sum(
@@ -66,8 +88,8 @@ def _falls(pairs: pd.DataFrame, market: MarketData) -> Iterator[PriceFall]:
         side = np.sign(row["amount"])
         held = side * min(abs(row["amount"]), abs(row["amount_then"]))
         loss = held * (row["price_then"] - paid - row["price"]) * row["rate"]
-        if side * (expected - row["price"]) > _LEAST_FALL * expected and loss > 0:
-            yield PriceFall(
+        if np.isfinite(loss):
+            move = PriceFall(
                 instrument=bond.name,
                 book=row["book"],
                 since=days[0].item(),
@@ -75,3 +97,4 @@ def _falls(pairs: pd.DataFrame, market: MarketData) -> Iterator[PriceFall]:
                 price=row["price"],
                 loss=loss,
             )
+            yield move, side * (1 - row["price"] / expected)

@@ -20,7 +20,13 @@ from reporter.results.verdicts import judge, of_scenario
 
 _Row = TypeVar("_Row")
 _OF_A_KIND = 3  # scenarios in the board's table
-_URGENT = ("limit_breach_estimated", "price_fall", "no_fx_row", "inside_buffer")
+_URGENT = (
+    "limit_breach_estimated",
+    "price_fall",
+    "loss_since_capital",
+    "no_fx_row",
+    "inside_buffer",
+)
 
 
 def where(rows: Iterable[_Row], **wanted: object) -> list[_Row]:
@@ -88,6 +94,11 @@ class View:
     def verdicts(self) -> dict[str, Verdict]:
         return {one.question: one for one in judge(self._results)}
 
+    def of_banks(self, question: str) -> list[Verdict]:
+        """In a sector's results."""
+        banks = getattr(self._results, "banks", ())
+        return [one for bank in banks for one in bank.verdicts if one.question == question]
+
     def verdict_of(self, test: Stress) -> Verdict:
         return of_scenario(test, self._results)
 
@@ -148,6 +159,12 @@ class View:
             for tier, amount, minimum in tiers
             if amount is not None
         ]
+
+    @property
+    def tightest_after_loss(self) -> Requirement:
+        """Against its minimum, less the market loss that the capital figures do not show."""
+        tiers = [tier.after(self._results.capital.loss_since or 0) for tier in self.requirements]
+        return min(tiers, key=lambda tier: tier.ratio - tier.minimum)
 
     @property
     def tightest(self) -> Requirement | None:

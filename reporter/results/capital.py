@@ -129,6 +129,11 @@ class Requirement(Record):
     def meets_minimum(self) -> bool:
         return not is_below(self.ratio, self.minimum)
 
+    def after(self, loss: float) -> "Requirement":
+        ratio = self.ratio * (1 - loss / self.capital) if self.capital else self.ratio
+        left = {"capital": self.capital - loss, "ratio": ratio, "headroom": self.headroom - loss}
+        return self.model_copy(update=left)
+
     @property
     def meets_buffer(self) -> bool:
         return not is_below(self.ratio, self.minimum + self.buffer)
@@ -138,6 +143,7 @@ class Capital(Record):
     """`headroom` and `tier1_headroom` are over the minimums alone; `buffer` is all buffers.
 
     `requirements` has the tiers that were given, and that the rulebook has a minimum for.
+    `loss_since` is an estimate of the market loss that came after `date`, where that is large.
     """
 
     approach: Approach
@@ -164,6 +170,7 @@ class Capital(Record):
     cet1: Omitted[Money] = None
     cet1_minimum: Omitted[Share] = None
     requirements: list[Requirement] = []
+    loss_since: Omitted[Money] = None
 
 
 class Spread(Record):

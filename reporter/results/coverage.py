@@ -43,6 +43,9 @@ class OtherReading(Record):
     ratio_after: Share | None
     compliant: bool | None
     devaluation: Omitted[Share] = None  # that takes the ratio to its minimum
+    headroom: Omitted[Money] = None  # of the tightest tier, over its minimum and the buffers
+    worst_loss: Omitted[Money] = None  # under stress
+    failed_scenarios: int
     changes_verdict: bool
 
 

@@ -124,11 +124,14 @@ class Results(Document):
         return next(rows, None)
 
     @property
-    def loss_since_capital(self) -> float:
-        """On bonds, after the date of the capital figures, which therefore do not show it."""
-        day = self.capital.date
-        falls = (fall for fall in self.price_falls if fall.book != "banking")
-        return sum(fall.loss for fall in falls if day and day <= fall.since)
+    def below_par(self) -> float:
+        """By how much the coupon bonds at amortised cost are worth less than their face value."""
+        held = (
+            one
+            for one in self.outside
+            if one.book == "banking" and one.bond and one.bond.coupon_rate
+        )
+        return max(sum((one.face or 0) - (one.value or 0) for one in held), 0.0)
 
     @property
     def own_backtests(self) -> list[Backtest]:

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from reporter.results.banking import GapRisk, InterestRate
 from reporter.results.book import Bank, Source
+from reporter.results.coverage import Verdict
 from reporter.results.evidence import Document
 from reporter.results.record import Basis, Finding, Money, Note, Omitted, Record, Share
 from reporter.results.risk.statistics import Diagnostic, SeriesStatistics
@@ -40,8 +41,7 @@ class BankSummary(Record):
     minimum: Share
     compliant: bool | None
     findings: list[Finding]
-    basis: Omitted[Basis] = None  # of `compliant`
-    left_out: list[str] = []
+    verdicts: list[Verdict] = []
 
 
 class BankShock(Record):

@@ -1,9 +1,9 @@
 """The five verdicts, each with its basis. They follow from the figures alone, so that the results
 of an earlier release get them too."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
-from reporter.results.capital import is_below
+from reporter.results.capital import Requirement, is_below
 from reporter.results.coverage import Measure, Question, Verdict
 from reporter.results.document import Results
 from reporter.results.record import Basis
@@ -22,7 +22,29 @@ def of_scenario(test: Stress, results: Results) -> Verdict:
     basis = test.basis or ("not_tested" if "fx" in test.by_class else "measured")
     if test.ratio_after is None:
         basis = "not_tested"
+    elif loss := results.capital.loss_since:
+        left = (tier.after(loss) for tier in _tiers_after(test, results))
+        is_open = basis == "not_tested"
+        basis = (
+            basis
+            if is_open
+            else "estimated"
+            if all(one.meets_minimum for one in left)
+            else "depends"
+        )
     return _verdict("stress", test.fails, [basis], [*test.left_out, *_tiers_lacking(results)])
+
+
+def _tiers_after(test: Stress, results: Results) -> Iterator[Requirement]:
+    ratios = {
+        "total": test.ratio_after,
+        "tier1": test.tier1_ratio_after,
+        "cet1": test.cet1_ratio_after,
+    }
+    weighted = (test.capital_after or 0) / (test.ratio_after or 1)
+    for tier in results.capital.requirements:
+        ratio = ratios[tier.tier] or 0.0
+        yield tier.model_copy(update={"ratio": ratio, "capital": ratio * weighted})
 
 
 def _verdict(
@@ -46,15 +68,12 @@ def _capital(results: Results) -> Verdict:
     if capital.compliant is None:
         bases.append("depends" if capital.reasons["compliant"] == "depends" else "not_tested")
     is_indicative = capital.approach == "internal_model" and model and model.indicative
-    if is_indicative or _has_note(results, "stale_capital", "stale_positions"):
+    if (
+        is_indicative
+        or capital.loss_since
+        or _has_note(results, "stale_capital", "stale_positions")
+    ):
         bases.append("estimated")
-    if loss := results.loss_since_capital:
-        left = (
-            (one.ratio * (1 - loss / one.capital), one.minimum)
-            for one in capital.requirements
-            if one.capital
-        )
-        bases.append("depends" if any(is_below(*pair) for pair in left) else "estimated")
     # The ratio after market risk can only be lower than the one before it.
     is_short = is_below(capital.ratio_before, capital.minimum) or is_below(
         capital.tier1_ratio_before, capital.tier1_minimum
@@ -62,7 +81,12 @@ def _capital(results: Results) -> Verdict:
     if capital.cet1 is not None and capital.rwa:
         is_short |= is_below(capital.cet1 / capital.rwa, capital.cet1_minimum)
     left_out = [*_left_out(results, "charge"), *_tiers_lacking(results)]
-    return _verdict("capital", capital.compliant is False or is_short, bases, left_out)
+    return _verdict(
+        "capital",
+        capital.compliant is False or is_short,
+        ["measured"] if is_short else bases,
+        left_out,
+    )
 
 
 def _limits(results: Results) -> Verdict:

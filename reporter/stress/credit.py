@@ -48,7 +48,8 @@ class ForeignCredit:
         """The currencies' mean move; or without weights, the least and the greatest."""
         moves = levels / self.book.today - 1
         if self.weights is None:
-            return sorted({float(moves.min()), float(moves.max())})
+            least, most = float(moves.min()), float(moves.max())
+            return [most] if most - least < 1e-12 else [least, most]
         return [float(moves @ self.weights / self.weights.sum())]
 
     def loss(self, move: float) -> float | None:

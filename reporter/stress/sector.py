@@ -29,7 +29,10 @@ def _of_bank(id: str, scenario: Scenario, results: Results) -> BankShock:
     capital, figures = results.capital, {}
     if stress := next((one for one in results.stress if one.id == id), None):
         figures = stress.model_dump(include=_OF_STRESS)
-        figures["left_out"] = of_scenario(stress, results).left_out
+        verdict = of_scenario(stress, results)
+        figures |= {"left_out": verdict.left_out, "basis": stress.basis and verdict.basis}
+        if verdict.passed is None:
+            figures |= dict.fromkeys(name for name in _OF_STRESS if name.endswith("below_minimum"))
     elif results.book:
         # The shock touches nothing that this bank is known to hold.
         share = None if capital.charge_share_of_capital is None else 0.0

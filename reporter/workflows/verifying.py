@@ -7,7 +7,8 @@ from pathlib import Path
 from reporter.base.resources import DISTRIBUTION
 from reporter.errors import BuildError, InputError
 from reporter.evidence import signing
-from reporter.evidence.corrections import Correction, refusal_excused
+from reporter.evidence.correction import Correction
+from reporter.evidence.corrections import refusal_excused
 from reporter.evidence.difference import Difference
 from reporter.evidence.manifest import MANIFEST
 from reporter.evidence.provenance import fingerprint, versions

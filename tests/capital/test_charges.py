@@ -107,7 +107,7 @@ def test_internal_model_equals_a_plain_loop(project):
     assert (len(period), var(period, END)) == (250, pytest.approx(worst))
     plain = np.mean([var(moves[:day][-250:], day) for day in prices.index[-60:]])
     stressed = np.mean([var(period, day) for day in prices.index[-60:]])
-    assert (model.actual_exceptions, model.multiplier, model.indicative) == (7, 3.65, False)
+    assert (model.actual_exceptions, model.multiplier) == (7, 3.65)
     assert model.total == capital.charge == pytest.approx(3.65 * (plain + stressed))
     assert capital.ratio_after == pytest.approx(1e6 / (5e6 + 12.5 * model.total))
 

@@ -123,7 +123,7 @@ KINDS = [
     ("fx", "XAU", ",,,"),
     ("equity", "ACME", ",,,"),
     ("commodity", "OIL", ",,,"),
-    ("bond", "SHORT", "2026-08-31,0,government,BB"),
+    ("bond", "SHORT", "2026-08-31,0,own_government,BB"),
     ("bond", "LONG", "2035-01-31,6,other,B2"),
 ]
 MARKET = {"prices": random_prices(260, ("USD", "XAU", "ACME", "OIL")), "rates": CURVE}
@@ -204,7 +204,7 @@ def test_serbia_waives_a_small_currency_position_and_asks_for_a_buffer(project):
     assert "No currency charge is due" in report_text(small)
 
 
-def test_the_reported_var_is_backtested_and_sets_the_multiplier(project):
+def test_the_reported_var_is_backtested_and_the_worse_count_sets_the_multiplier(project):
     days = random_prices().index[-250:]
     pnl = pd.DataFrame({"actual": np.where(np.arange(250) < 6, -2e6, 0), "var": 1e6}, days)
     pnl.loc[days[0], "var"] = 3e6
@@ -214,12 +214,15 @@ def test_the_reported_var_is_backtested_and_sets_the_multiplier(project):
     assert results.backtest("reported", 0.99).exceptions == 0
     assert (results.backtest(pnl="actual").exceptions, model.backtested, model.multiplier) == (
         6,
-        "reported",
-        3.4,
+        "historical",
+        3.5,
     )
-    assert [test.method for test in results.pillar3.mr4] == ["reported"] * 2
     assert results.pillar3.mr3["var"].maximum == max(model.var_history.var)
     assert "The reported VaR is in the yellow zone on actual" in report_text(results)
+    pnl.loc[days[6:8], ["actual", "var"]] = -2.0, 1.0
+    worse = project.write(pnl=pnl).compute()
+    assert worse.capital.internal_model.multiplier == 3.65
+    assert [test.method for test in worse.pillar3.mr4] == ["reported"] * 2
 
 
 def test_the_desks_vars_are_not_added_up(project):

@@ -6,7 +6,7 @@ import pytest
 
 import reporter
 from reporter.evidence import corrections
-from reporter.evidence.corrections import Correction
+from reporter.evidence.correction import Correction
 from tests.evidence.bundles import TWO_BANKS, build, command, forge
 from tests.projects import END
 

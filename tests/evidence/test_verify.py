@@ -4,7 +4,7 @@ import shutil
 import pytest
 
 import reporter
-from reporter.pipeline import trading
+from reporter.pipeline import standing
 from reporter.workflows import verifying
 from tests.evidence.bundles import TWO_BANKS, build, command, forge
 from tests.projects import END, random_prices, snapshot
@@ -127,13 +127,13 @@ def test_no_path_leads_out_of_a_bundle(bundle, project, route):
 
 
 def test_a_failed_tie_out_stops_the_build(project, tmp_path, monkeypatch):
-    right = trading.standardised_charge
+    right = standing.standardised_charge
 
     def wrong(*arguments):
         charge = right(*arguments)
         return charge.model_copy(update={"fx": charge.fx + 1})
 
-    monkeypatch.setattr(trading, "standardised_charge", wrong)
+    monkeypatch.setattr(standing, "standardised_charge", wrong)
     result = command("build", project.write().config, "--out", tmp_path / "b", "--format", "json")
     assert (result.exit_code, "`fx_charge` failed" in result.stderr) == (4, True)
     assert not (tmp_path / "b").exists()

@@ -70,7 +70,7 @@ def test_what_marks_a_rate_as_managed(project, daily, bank, expected):
 
 def test_a_break_takes_the_loss_from_capital_and_recomputes_the_charge(project):
     prices = prices_from({"USD": np.zeros(260), "EUR": alternating(260)})
-    capital = f"date,total_capital,rwa\n{END},150,1000"
+    capital = f"date,total_capital,rwa,rwa_fx\n{END},150,1000,0"
     results = project.write(
         positions=snapshot(size="value", USD=-100, EUR=40), prices=prices, capital=capital
     ).compute()

@@ -5,7 +5,7 @@ from tests.banks import BANKS, write_bank
 from tests.documents import assert_well_made, pdf_pages, pdf_picture, render_page
 
 LEADS = {
-    "healthy": "Market risk calls for no action this month.",
+    "healthy": "No breach and no warning, as far as the bank was tested.",
     "breach": "Capital is below its minimum.",
     "red": "The risk model understated actual losses.",
     "single": "Capital adequacy is not assessed.",

@@ -84,11 +84,10 @@ def book(project, *rows, **settings):
     return project.write(**{"positions": positions, "prices": None, "rates": CURVE} | settings)
 
 
-def test_a_given_value_scales_the_sensitivities(project):
-    (plain,) = book(project, "B,1000,,2030-06-30,5,2,,").compute().positions
-    (scaled,) = book(project, "B,1000,800,2030-06-30,5,2,,").compute().positions
-    assert (scaled.amount, scaled.value, scaled.price) == pytest.approx((1000, 800, 0.8))
-    assert scaled.bond.pv01 == pytest.approx(plain.bond.pv01 * 800 / plain.value)
+def test_a_given_value_is_a_spread_over_the_curve(project):
+    (bond,) = book(project, "B,1000,640,2027-12-31,0,1,,").compute().positions
+    assert (bond.amount, bond.value, bond.price) == pytest.approx((1000, 640, 0.64))
+    assert bond.bond.modified_duration == pytest.approx(2 / 1.25)  # 64 is a yield of 25%
 
 
 def test_bonds_of_the_banking_book_are_left_out(project):

@@ -33,7 +33,9 @@ def test_one_ukrainian_book_gets_each_days_limit(project, day, allowed, first_br
         allowed,
         False,
     )
-    assert [str(breach.date) for breach in long.breaches[:1]] == [first_breach] * bool(first_breach)
+    assert [str(breach.date) for breach in long.estimated_breaches[:1]] == [first_breach] * bool(
+        first_breach
+    )
     assert results.capital.ratio_after == pytest.approx(1e9 / (5e9 + 10 * results.capital.charge))
 
 
@@ -52,7 +54,7 @@ def test_a_breach_within_the_month_is_found_though_its_last_day_is_clean(project
     ).compute()
     found = limits(results)
     dollar = found["convertible_currency_limit_USD"]
-    assert [(str(day.date), day.excess) for day in dollar.breaches] == [
+    assert [(str(day.date), day.excess) for day in dollar.breaches + dollar.estimated_breaches] == [
         ("2025-12-10", 20),
         ("2025-12-11", 20),
     ]
@@ -72,7 +74,7 @@ def test_a_breach_within_the_month_is_found_though_its_last_day_is_clean(project
     assert finding(results, "unconfirmed_rule").severity == "warning"
     text = report_text(results)
     assert "Did the limits hold all month?\nNo\n" in text
-    assert "| USD, convertible | 11 Dec 2025 | 12.00% | 10.00% | 20.0\n" in text
+    assert "| USD, convertible | 11 Dec 2025 | 12.00% | 10.00% | 20.0 | Estimated\n" in text
 
 
 def test_without_capital_a_limit_is_not_said_to_hold(project):
@@ -130,7 +132,7 @@ def test_a_day_without_capital_does_not_turn_off_the_other_days(project):
         capital="date,total_capital,rwa\n2025-11-30,-5,5e7\n2025-12-15,1e6,5e6\n",
     ).compute()
     limit = next(one for one in results.limits if one.subject == "USD")
-    assert (limit.breached, limit.days) == (True, 13)
+    assert (limit.breached, len(limit.breaches), len(limit.estimated_breaches)) == (True, 10, 13)
 
 
 def test_a_snapshot_that_no_limit_sees_is_named(project):

@@ -170,13 +170,13 @@ def test_bonds_buckets_and_limits_pass_through_the_extracts(project):
         re.sub(r'(?s)commentary = """.*"""', "", project.config.read_text()) + "methods = []\n",
     )
     alone = project.compute()
-    for name in ("positions", "capital", "pnl", "banking_book"):
+    for name in ("positions", "securities", "capital", "pnl", "banking_book"):
         rows = pd.read_csv(DEMO / f"{name}.csv", dtype=str)
         project.put(
             f"{name}.csv", pd.concat([rows.assign(bank=bank) for bank in "AB"]).set_index("date")
         )
     own = reporter.load_results(build(project).path / "banks" / "b")
-    figures = {"positions", "var", "capital", "limits", "repricing", "backtests"}
+    figures = {"positions", "var", "capital", "limits", "repricing", "backtests", "stress"}
     assert own.model_dump(include=figures) == alone.model_dump(include=figures)
 
 

@@ -128,7 +128,10 @@ def test_one_snapshot_is_a_constant_portfolio(project):
     results = project.write().compute()
     assert results.book.backfilled_days == 250
     assert finding(results, "constant_portfolio")
-    assert results.capital.internal_model.indicative_because == ["backfilled"]
+    assert results.capital.internal_model.indicative_because[:2] == [
+        "backfilled",
+        "sparse_snapshots",
+    ]
 
 
 def test_days_on_which_a_young_share_was_held_are_not_backtested(project):

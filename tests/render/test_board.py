@@ -80,14 +80,11 @@ def test_a_banking_book_alone_has_no_pack(project, tmp_path):
         reporter.build(project.config, out=tmp_path / "b", reports=["board"])
 
 
-def test_the_capital_to_spare_is_tier_1s_where_that_is_less(project):
+def test_the_headroom_is_tier_1s_where_that_is_less(project):
     results = project.write(capital=f"date,total_capital,tier1,rwa\n{END},3e7,1.3e7,2e8").compute()
     spare = 1.3e7 - 0.06 * (2e8 + 12.5 * results.capital.charge)
     text = report_text(results, "board")
-    assert (f"with AZN {spare:,.0f} to spare" in text, "of capital to spare" in text) == (
-        True,
-        False,
-    )
+    assert (f"with headroom of AZN {spare:,.0f}" in text, "AZN 13.9" in text) == (True, False)
 
 
 def test_the_peg_warning_adds_a_devaluation_that_costs_more(project):

@@ -57,7 +57,7 @@ def test_a_report_says_what_it_left_out(project):
     )
     assert "Capital adequacy is not assessed" in text
     assert "The model is not backtested" in text
-    assert not re.search("green zone|of capital|to spare", text.replace("shares of capital", ""))
+    assert not re.search("green zone|of capital|headroom of", text.replace("shares of capital", ""))
 
 
 def test_a_bank_in_breach(project):
@@ -72,7 +72,7 @@ def test_a_bank_in_breach(project):
     assert "Does capital meet the minimum?\nNo\n" in text
     assert "Did the model pass its backtest?\nNo: red zone" in text
     assert "by the internal model, which binds" in text
-    assert not re.search("to spare|No method is in the red", text)
+    assert not re.search("headroom of|No method is in the red", text)
 
 
 def test_an_empty_book(project):

@@ -54,7 +54,9 @@ def test_buckets(text, bucket):
 @pytest.mark.parametrize(("tier1", "outlier"), [(600, True), (700, False)])
 def test_value_income_and_the_outlier_test(project, tier1, outlier):
     results = project.write(
-        **FILES, capital=f"date,total_capital,tier1,rwa\n{END},900,{tier1},5000"
+        **FILES,
+        capital=f"date,total_capital,tier1,rwa\n{END},900,{tier1},5000",
+        more='[gap]\namounts = "cash_flows"',
     ).compute()
     found, dollars = results.repricing, 100 * random_prices()["USD"].iloc[-1]
 
@@ -80,3 +82,12 @@ def test_without_a_curve_the_value_is_not_guessed(project):
 def test_an_unknown_bucket_names_its_row(project, bucket):
     fault = project.write(**FILES | {"banking_book": ROWS + f"{END},AZN,{bucket},1,1"}).fault()
     assert (fault.code, fault.row, fault.column) == ("unknown_bucket", 5, "bucket")
+
+
+def test_interest_is_slotted_where_it_accrues(project):
+    rows = f"date,bucket,assets,liabilities,asset_rate\n{END},6M,1200,0,10\n"
+    given = {"banking_book": rows, "rates": f"date,AZN 1Y\n{END},0\n", "positions": None}
+    found = project.write(**given, more='[gap]\namounts = "principal"').compute().repricing
+    flows = {0.0417: 10, 0.1667: 20, 0.375: 15 + 1200}  # a month, two more, and one and a half
+    due = sum(amount * (1 - math.exp(-0.04 * years)) for years, amount in flows.items())
+    assert (found.worst_loss, found.interest) == (pytest.approx(due), "own_rates")

@@ -115,7 +115,7 @@ def test_the_reverse_stress_applied_gives_the_minimum(project, approach, sign, w
     results = project.write(**given, more=approach).compute()
     found = stress(results, f"reverse_{way}")
     (other,) = (one for one in results.stress if one.kind == "reverse" and one is not found)
-    assert (other.loss, other.reasons["loss"]) == (None, "out_of_reach")
+    assert (other.loss, other.reasons["loss"]) == (None, "no_foreign_credit")
     applied = stress(
         project.write(**given, more=approach + own(fx=found.shock)).compute(), "own_Ours"
     )
@@ -176,8 +176,8 @@ def test_a_move_over_years_without_quotes_is_not_the_worst_day(project, gap, cou
     assert (worst.end == prices.index[400].date()) == counts
 
 
-def test_what_no_stress_test_counts_is_named(project):
+def test_a_structural_position_is_stressed_and_what_has_no_price_is_named(project):
     held = f"date,book,type,instrument,amount\n{END},structural,fx,USD,-1e8\n{END},,fx,EUR,1e3\n"
-    results = project.write(positions=held).compute()
-    words = "No stress test counts structural positions"
-    assert [report_text(results, one).count(words) for one in ("board", "supervisory")] == [2, 1]
+    results = project.write(positions=held + f"{END},structural,equity,Stake,5\n").compute()
+    assert stress(results, "fx_up").outside_loss == pytest.approx(-0.15 * results.outside[0].value)
+    assert "counts these positions outside the trading book: Stake" in report_text(results, "board")
