@@ -41,7 +41,7 @@ try-wheel: wheels  ## Install from the wheels alone, and build the demo away fro
 	env/bin/reporter verify out
 
 demo-data: $(VENV)/.with-tools  ## Make the files of inputs/demo and inputs/sheets again
-	$(BIN)/python tools/make_demo.py
+	$(BIN)/python -m tools.make_demo
 	$(BIN)/python tools/make_sheets.py --pictures
 
 translations: install  ## Add new and changed English to templates/locales; LANGUAGE_CODE=xx starts one

@@ -13,6 +13,9 @@ def explain(book: Book, day: np.datetime64, var: float, loss: float, kind: PnlKi
     row = int(np.searchsorted(book.dates, day))
     exposure, moves = book.exposures[row - 1], book.moves[row]
     losses = np.where(exposure == 0, 0.0, -exposure * moves)
+    held = book.options[row - 1]
+    for column, options in held.by_underlying() if held else ():
+        losses[column] -= options.convexity(moves[None, options.columns]).item()
     facts = {"date": day.item(), "var": var, "loss": loss, "excess": loss - var}
     if np.isnan(losses).any():
         return ExceptionDay.explained("no_prices", **facts, causes=[])

@@ -9,18 +9,25 @@ from reporter.results.risk.var import Backtest, MethodVerdict, Zone
 from reporter.var.methods import DEFAULT_METHOD, METHODS
 from reporter.var.weights import LEAST_MEAN_AGE, mean_age
 
+_MOST_MISSED = 0.1
+
 
 def judge(
     days_without_figure: Mapping[str, int],
     diagnostics: Sequence[Diagnostic],
     backtests: Sequence[Backtest],
     settings: VarSettings,
+    missed: float | None = None,
 ) -> list[MethodVerdict]:
-    """A verdict on each method that `days_without_figure` names."""
+    """A verdict on each method that `days_without_figure` names.
+
+    `missed` is the share of historical VaR that options' deltas and vegas do not show.
+    """
+    blind = {name for name in METHODS if METHODS[name].is_linear and (missed or 0) > _MOST_MISSED}
     suitable = [
         name
         for name, lacking in days_without_figure.items()
-        if not (lacking or _normality_rejected(name, diagnostics))
+        if not (lacking or name in blind or _normality_rejected(name, diagnostics))
     ]
     contest = [
         test
@@ -43,6 +50,7 @@ def judge(
             meets_age_rule=age is None or age >= LEAST_MEAN_AGE,
             mean_age=age,
             rank=ranks.get(name),
+            misses_options=missed if name in blind else None,
         )
 
     return [verdict(name) for name in days_without_figure]

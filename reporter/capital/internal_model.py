@@ -10,6 +10,7 @@ import numpy as np
 from reporter.backtest.coverage import binomial
 from reporter.backtest.sample import take_sample
 from reporter.base.arrays import Dates, Floats
+from reporter.capital.ladder import ladders
 from reporter.capital.specific import specific_risks
 from reporter.capital.stressed import find_stress_period, stressed_var
 from reporter.config.rulebook import AVERAGING_DAYS, CAPITAL_DAYS, Rules
@@ -17,6 +18,7 @@ from reporter.config.var import VarSettings
 from reporter.instruments.interface import Holding
 from reporter.portfolio.book import Book
 from reporter.portfolio.charged import ChargedPositions
+from reporter.portfolio.options import OptionBook
 from reporter.portfolio.revaluation import Revalued
 from reporter.results.capital import InternalModel, Reserve, VarHistory
 from reporter.results.risk.var import REPORTED
@@ -78,10 +80,12 @@ def internal_model(
     rows, period = find_stress_period(book.today)
     var = history(book.dates[recent], model.var[CAPITAL_VAR][recent])
     stressed = history(
-        book.dates[recent], stressed_var(book.today.moves[rows], book.exposures[recent])
+        book.dates[recent],
+        stressed_var(book.today.moves[rows], book.exposures[recent], book.options[recent]),
     )
     var_term, stressed_term = _term(var, multiplier), _term(stressed, multiplier)
     specific = _specific(book.holdings, rules, proxied)
+    outside_var = _outside_var(book.holdings, rules, book.without_curve)
     doubts = {
         "short_window": model.least_sample < CAPITAL_DAYS,
         "short_backtest": observations < CAPITAL_DAYS,
@@ -112,7 +116,8 @@ def internal_model(
         mean_stressed_var=np.mean(stressed.var),
         stressed_var_term=stressed_term,
         specific_risk=specific,
-        total=var_term + stressed_term + specific,
+        outside_var=outside_var if book.without_curve else None,
+        total=var_term + stressed_term + specific + outside_var,
         indicative=any(doubts.values()),
         indicative_because=[code for code, holds in doubts.items() if holds],
         stress_period=period,
@@ -132,25 +137,35 @@ def recharger(
     today = book.today
     held = np.flatnonzero(today.exposures[0])
     var_function = METHODS[model.method].var_function(today, CAPITAL_VAR, settings)
-    period = today.moves[find_stress_period(today)[0]][:, held]
+    period = today.moves[find_stress_period(today)[0]]
 
-    def var_of(exposure: Floats) -> float:
-        if not np.isnan(var := var_function.var_of(exposure)):
+    def var_of(exposure: Floats, options: OptionBook | None) -> float:
+        if not np.isnan(var := var_function.var_of(exposure, var_function.beyond(options, held))):
             return var
         plain = METHODS[DEFAULT_METHOD].var_function(today, CAPITAL_VAR, settings)
-        return model.var + plain.var_of(exposure) - plain.var_of(today.exposures[0, held])
+        before = plain.var_of(today.exposures[0, held], plain.beyond(book.options[-1], held))
+        return model.var + plain.var_of(exposure, plain.beyond(options, held)) - before
 
     def charge(after: Revalued) -> float:
-        exposure = after.exposures[held]
+        exposures = np.where(today.exposures != 0, after.exposures, 0.0)
         terms = (
-            (model.var_history, var_of(exposure)),
-            (model.stressed_var_history, float(stressed_var(period, exposure[None])[0])),
+            (model.var_history, var_of(exposures[0, held], after.options)),
+            (model.stressed_var_history, stressed_var(period, exposures, [after.options]).item()),
         )
-        return _specific(after.holdings, rules, proxied) + sum(
-            _term(past, model.multiplier, now - past.var[-1]) for past, now in terms
+        return (
+            _specific(after.holdings, rules, proxied)
+            + _outside_var(after.holdings, rules, book.without_curve)
+            + sum(_term(past, model.multiplier, now - past.var[-1]) for past, now in terms)
         )
 
     return charge
+
+
+def _outside_var(holdings: Sequence[Holding], rules: Rules, currencies: Collection[str]) -> float:
+    """The standardised charge for rates that VaR does not see."""
+    legs = ChargedPositions.of(holdings, rules.day).ladder if currencies else []
+    unseen = ladders([leg for leg in legs if leg.currency in currencies], rules)
+    return rules.interest_rate_scalar * fsum(ladder.total for ladder in unseen)
 
 
 def _specific(holdings: Sequence[Holding], rules: Rules, proxied: Collection[str]) -> float:

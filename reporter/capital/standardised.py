@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from math import fsum
 
+from reporter.capital.delta_plus import option_charges
 from reporter.capital.ladder import ladders
 from reporter.capital.specific import specific_risks
 from reporter.config.rulebook import Rules
@@ -35,14 +36,36 @@ def standardised_charge(
     on_net = rules.commodity_scalar * rules.commodity_net_rate * net
     on_gross = rules.commodity_scalar * rules.commodity_gross_rate * gross
 
+    options = option_charges(book.options, rules)
+    scalars = {
+        "fx": rules.fx_scalar,
+        "equity": rules.equity_scalar,
+        "commodity": rules.commodity_scalar,
+    }
+    more = {
+        name: scalar * fsum(one.gamma + one.vega for one in options if one.risk_class == name)
+        for name, scalar in scalars.items()
+    }
+
     return Standardised(
-        fx=fx,
-        equity=equity_specific + equity_general,
+        fx=fx + more["fx"],
+        equity=equity_specific + equity_general + more["equity"],
         interest_rate=general + specific,
         interest_rate_general=general,
         interest_rate_specific=specific,
-        commodity=on_net + on_gross,
-        total=fsum([fx, equity_specific, equity_general, general, specific, on_net, on_gross]),
+        commodity=on_net + on_gross + more["commodity"],
+        total=fsum(
+            [
+                fx,
+                equity_specific,
+                equity_general,
+                general,
+                specific,
+                on_net,
+                on_gross,
+                *more.values(),
+            ]
+        ),
         fx_base=book.fx_open,
         fx_waived=waived,
         equity_specific=equity_specific,
@@ -55,4 +78,7 @@ def standardised_charge(
         commodity_gross_base=gross,
         ladders=by_currency,
         specific_risks=by_issue,
+        gamma=fsum(one.gamma for one in options),
+        vega=fsum(one.vega for one in options),
+        options=options,
     )

@@ -70,6 +70,8 @@ class SeriesFile(InputFile):
 class RateFile(SeriesFile):
     curve: Currency | None = None
     unit: Literal["percent", "fraction", "basis_points"] | None = None
+    quotes: Literal["zero", "par"] | None = None
+    frequency: Literal[1, 2, 4, 12] | None = None
 
 
 class PriceFile(SeriesFile):
@@ -110,3 +112,7 @@ class SeriesSettings(Section):
     proxy: str | None = None
     changes: Literal["relative", "absolute"] = "relative"
     scale: Positive | None = None
+
+
+class CurveSettings(Section):
+    proxy: Currency

@@ -16,7 +16,12 @@ class OwnLimit(Section):
     share_of_capital: Positive | None = Field(default=None, le=10)
     desk: str | None = None
     instrument: str | None = None
-    type: Literal["fx", "equity", "commodity", "bond"] | None = None
+    type: (
+        Literal[
+            "fx", "equity", "commodity", "bond", "deposit", "fx_forward", "swap", "future", "option"
+        ]
+        | None
+    ) = None
     warning: Number = Field(default=0.8, gt=0, le=1)
 
     @model_validator(mode="after")

@@ -41,12 +41,21 @@ class Scenario(Section):
         BeforeValidator(lambda value: value if isinstance(value, dict) else {ALL: value}),
     ] = {}
     steepening: Shift | None = None
+    volatility: Move | None = None
+    spreads: Shift | None = None
     start: Day | None = None
     end: Day | None = None
 
     @model_validator(mode="after")
     def _is_of_one_kind(self) -> Self:
-        sizes = (self.fx, self.equity, self.commodity, self.steepening)
+        sizes = (
+            self.fx,
+            self.equity,
+            self.commodity,
+            self.steepening,
+            self.volatility,
+            self.spreads,
+        )
         shocks = self.prices or self.basis_points or any(size is not None for size in sizes)
         if bool(shocks) == bool(self.start or self.end):
             raise ValueError("Give either shocks, such as fx = 0.3, or a `start` and an `end`.")

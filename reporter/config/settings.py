@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self, TypeAlias, get_args
 
 from pydantic import Field, field_validator, model_validator
 
-from reporter.config.inputs import Currency, InputSettings, SeriesSettings
+from reporter.config.inputs import Currency, CurveSettings, InputSettings, SeriesSettings
 from reporter.config.limits import OwnLimit
 from reporter.config.scenarios import Scenario
 from reporter.config.section import Day, Name, Number, OneOrMore, Section, Whole
@@ -22,6 +22,9 @@ Holidays: TypeAlias = OneOrMore[Annotated[dt.date, Field(strict=True)] | str]
 Buffers: TypeAlias = Annotated[Number, Field(ge=0, le=0.25)]
 
 
+Families: TypeAlias = OneOrMore[Literal["securities", "derivatives"]]
+
+
 class BankSettings(Section):
     name: Name
     currency: Currency
@@ -32,6 +35,7 @@ class BankSettings(Section):
     weekend: OneOrMore[Weekday] = ("saturday", "sunday")
     managed_currencies: OneOrMore[Currency] = ()
     buffers: Buffers = 0.0
+    fx_rows_include: Families | None = None
 
     @field_validator("weekend")
     @classmethod
@@ -99,6 +103,7 @@ class BankDifferences(Section):
     fictional: bool | None = None
     holidays: Holidays | None = None
     buffers: Buffers | None = None
+    fx_rows_include: Families | None = None
     method: Method | None = None
     approach: Approach | None = None
     limits: tuple[OwnLimit, ...] | None = None
@@ -111,6 +116,7 @@ class Settings(Section):
     banks: dict[str, BankDifferences] = {}
     inputs: InputSettings
     series: dict[str, SeriesSettings] = {}
+    curves: dict[Currency, CurveSettings] = {}
     var: VarSettings = VarSettings()
     backtest: BacktestSettings = BacktestSettings()
     capital: CapitalSettings = CapitalSettings()

@@ -84,9 +84,12 @@ def describe_market(
 
 def by_size(book: Book) -> list[int]:
     """Today's factors, the largest position first. A tenor's is about the value mapped to it."""
-    values = {one.instrument.key: one.value for one in book.holdings}
+    values = book.net_positions[-1]
     sizes = {
-        at: abs(exposure / max(factor.years, 0.25) if factor.is_tenor else values[factor.key])
+        at: abs(
+            (factor.is_price and values[at])
+            or exposure / max(factor.years, 0.25 if factor.is_tenor else 1)
+        )
         for at, (factor, exposure) in enumerate(zip(book.factors, book.exposures[-1], strict=True))
         if exposure
     }

@@ -83,6 +83,12 @@ CORRECTIONS = [
         keys=("notes", "sources"),
         findings=("suspect_column", "blank_legs"),
     ),
+    _misread(
+        "A floating-rate or amortising bond was valued as a plain one, whatever its day count.",
+        "bonds with a column of resets, redemptions or day counts",
+        "bond_terms",
+        refusals=("alien_term", "unsupported_type"),
+    ),
     *OF_VERDICTS,
 ]
 
@@ -96,6 +102,8 @@ NEW_FINDINGS = dict.fromkeys(
         *("qualifying_below_grade", "other_of_good_grade", "government_not_own"),
         *("devaluation_fails", "no_foreign_credit", "foreign_credit_estimated"),
         *("unrealised_loss", "outside_unpriced", "loss_since_capital", "capital_short_in_month"),
+        *("par_yields", "outside_var", "off_balance_beside_derivatives", "curve_proxy"),
+        *("deals_matured", "options_not_linear"),
     ),
     "0.2.0",
 )

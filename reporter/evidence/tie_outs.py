@@ -74,11 +74,17 @@ def _positions(r: Results) -> Iterator[_Case]:
     for one in r.positions:
         if one.currency == r.bank.currency:
             yield _Case("position_value", one.value, one.amount * (one.price or 0))
-    fx = [one.value for one in r.positions if one.type == "fx" and one.instrument != "XAU"]
-    gold = fsum(one.value for one in r.positions if one.type == "fx") - fsum(fx)
+    for built in r.book.open_positions:
+        parts = (built.rows, built.securities, built.forwards, built.options)
+        yield _Case("open_position", built.value, fsum(parts), fsum(map(abs, parts)))
+    values = r.open_positions()
+    fx, gold = [value for code, value in values.items() if code != "XAU"], values.get("XAU", 0.0)
+    size = fsum(abs(one.forwards) + abs(one.options) for one in r.book.open_positions)
     larger = (fsum(map(abs, fx)) + abs(fsum(fx))) / 2
-    yield _Case("open_position", r.book.fx_open.value, larger + abs(gold))
-    if slopes := [one.bond.pv01 for one in r.positions if one.bond]:
+    yield _Case("open_position", r.book.fx_open.value, larger + abs(gold), size)
+    slopes = [terms.pv01 for one in r.positions if (terms := one.bond or one.deal)]
+    # The rates of a currency without a daily curve are no risk factors.
+    if slopes and all(note.code != "outside_var" for note in r.notes):
         by_tenor = fsum(tenor.pv01 for tenor in r.tenors)
         yield _Case("pv01", by_tenor, fsum(slopes), fsum(map(abs, slopes)))
 
@@ -89,11 +95,12 @@ def _from_prices(r: Results) -> Iterator[_Case]:
         return
     count, pnl, gross = r.parameters.window, np.array(w.others_pnl or 0.0), 0.0
     values = {(one.type, one.instrument): one.value for one in r.positions}
+    is_derived = any(one.deal for one in r.positions) or bool(r.book and r.book.open_positions)
     for one in w.factors:
         if one.quantity[-1]:
             prices, relative = np.array(one.price[-count - 1 :]), one.changes == "relative"
             stake = one.quantity[-1] * w.exchange_rates.get(one.currency, [1.0])[-1]
-            if one.type != "rate":
+            if (one.type, one.name) in values and not is_derived:
                 yield _Case("exposure", values[one.type, one.name], stake * prices[-1])
             stake *= prices[-1] if relative else 1.0
             pnl = pnl + stake * np.diff(prices) / (prices[:-1] if relative else 1.0)
@@ -103,22 +110,23 @@ def _from_prices(r: Results) -> Iterator[_Case]:
     options = r.parameters.options["historical"]
     # Figures for capital have a zero mean, whatever the settings say.
     for_capital = [(row, 0.0) for row in (r.frtb.var if r.frtb else ())]
-    for row, mean in [(row, pnl.mean()) for row in r.var] + for_capital:
+    full = pnl + np.array(w.options_pnl or 0.0)
+    for row, with_mean in [(row, 1.0) for row in r.var] + for_capital:
         root, tail = math.sqrt(row.horizon), 1 - row.confidence
         if row.method == "normal":
             spread = NormalDist().inv_cdf(row.confidence) * pnl.std(ddof=1) * root
-            drift = r.parameters.mean * mean * row.horizon
+            drift = r.parameters.mean * with_mean * pnl.mean() * row.horizon
             yield _Case("normal_var", row.var or 0.0, spread - drift, 1e-3 * gross)
         elif row.method == "historical" and (row.horizon == 1 or not options["overlapping"]):
-            worst = np.sort(pnl)[max(math.ceil(round(count * tail, 9)), 1) - 1]
+            worst = np.sort(full)[max(math.ceil(round(count * tail, 9)), 1) - 1]
             if options["quantile"] == "interpolated":
-                worst = np.quantile(pnl, tail)
-            loss = bool(options["from_mean"]) * mean - worst
+                worst = np.quantile(full, tail)
+            loss = bool(options["from_mean"]) * with_mean * full.mean() - worst
             yield _Case("historical_var", row.var or 0.0, loss * root, 1e-3 * gross)
 
 
 def _risk(r: Results) -> Iterator[_Case]:
-    gross = fsum(abs(one.value) for one in r.positions)
+    gross = fsum(one.deal.notional if one.deal else abs(one.value) for one in r.positions)
     for split in r.decomposition:
         parts = [part.component for part in split.parts]
         size = fsum(abs(part.standalone) for part in split.parts) + 1e-3 * gross
@@ -142,14 +150,20 @@ def _capital(r: Results) -> Iterator[_Case]:
     assert charge
     assert model
     rate = 0.0 if charge.fx_waived else rule["fx_rate"] * rule.get("fx_scalar", 1.0)
-    yield _Case("fx_charge", charge.fx, rate * r.book.fx_open.value)
+    options = fsum(one.gamma + one.vega for one in charge.options if one.risk_class == "fx")
+    yield _Case(
+        "fx_charge", charge.fx, rate * r.book.fx_open.value + rule.get("fx_scalar", 1.0) * options
+    )
+    yield from _delta_plus(r, rule)
     parts = charge.fx + charge.equity + charge.interest_rate + charge.commodity
     yield _Case("standardised", charge.total, parts)
     terms = (
         max(0.0, past.var[-1], model.multiplier * fsum(past.var) / len(past.var))
         for past in (model.var_history, model.stressed_var_history)
     )
-    yield _Case("internal_model", model.total, fsum(terms) + model.specific_risk)
+    yield _Case(
+        "internal_model", model.total, fsum(terms) + model.specific_risk + (model.outside_var or 0)
+    )
     if r.pillar3:
         yield _Case("mr1", r.pillar3.mr1["total"], rule["charge_to_rwa"] * charge.total)
     if c.ratio_after is None or c.total_capital is None or c.rwa is None:
@@ -167,8 +181,22 @@ def _capital(r: Results) -> Iterator[_Case]:
             yield _Case("stress_ratio", one.ratio_after, left, abs(ratio), "fraction")
 
 
+def _delta_plus(r: Results, rule: dict[str, float]) -> Iterator[_Case]:
+    """The gamma impacts of each class, from the Greeks of its options."""
+    moves = {"fx": "fx_rate", "equity": "equity_general_rate", "commodity": "commodity_net_rate"}
+    charges = r.capital.standardised.options if r.capital.standardised else []
+    for name in {one.risk_class for one in charges}:
+        deals = (one.deal for one in r.positions if one.deal and one.deal.risk_class == name)
+        impacts = [50 * (deal.gamma or 0) * rule[moves[name]] ** 2 for deal in deals]
+        reported = fsum(one.gamma_impact for one in charges if one.risk_class == name)
+        yield _Case("gamma", reported, fsum(impacts), fsum(map(abs, impacts)))
+
+
 def _stress(r: Results) -> Iterator[_Case]:
-    values = {one.instrument: one.value for one in r.positions if one.type == "fx"}
+    # A deal loses by its present value, and counts in the open position by its notional.
+    if any(one.deal for one in r.positions):
+        return
+    values = r.open_positions()
     for one in r.stress:
         if one.kind == "peg_break" and one.currency:
             loss, others = one.loss or 0, one.outside_loss or 0

@@ -24,6 +24,7 @@ _CHECKS = (
     model.desks,
     model.shortfall,
     model.validity,
+    model.options,
     model.choice_of_model,
     capital.internal_model,
     banking.gap_var,

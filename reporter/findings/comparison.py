@@ -71,7 +71,7 @@ def _cleared(finding: Finding, today: Results) -> bool:
     capital, about = today.capital, _about(finding)
     if finding.code == "managed_rate":
         # A peg that has broken has not been dealt with.
-        return all(one.instrument != finding.subject or not one.amount for one in today.positions)
+        return not today.open_positions().get(finding.subject)
     if finding.code == "desk_failed":
         return _desk_cleared(finding, today)
     if finding.code in _NEARLY_TOO_LOW:

@@ -5,10 +5,12 @@ from math import fsum
 from typing import Any
 
 from reporter.results import Results
+from reporter.results.book import OutsidePosition
 from reporter.results.coverage import Coverage, Part
 
 _Row = tuple[Part, float | None, dict[str, str]]
 _TRADING = ("var", "charge", "stress")
+_SECURITIES = ("equity", "bond", "deposit")
 _OUTSIDE: dict[str, Part] = {
     "fair_value": "fair_value_securities",
     "banking": "banking_securities",
@@ -33,7 +35,7 @@ def _trading(results: Results) -> Iterator[_Row]:
         yield "trading_securities", None, dict.fromkeys(_TRADING, "left_out")
         return
     currencies = [position for position in results.positions if position.type == "fx"]
-    if currencies:
+    if currencies or book.open_positions:
         yield "open_position", book.fx_open.value, dict.fromkeys(_TRADING, "measured")
     for note in (note for note in results.notes if note.code == "no_fx_row"):
         is_tried = any(reading.code == note.code for reading in results.other_readings)
@@ -47,20 +49,34 @@ def _trading(results: Results) -> Iterator[_Row]:
     if any(size for size, _ in legs):
         amount = fsum(size * (price or 0) for size, price in legs)
         yield "off_balance", amount or None, dict.fromkeys(_TRADING, "estimated")
-    if gross := fsum(abs(one.value) for one in results.positions if one.type != "fx"):
+    securities = (one for one in results.positions if one.type != "fx" and not one.deal)
+    if gross := fsum(abs(one.value) for one in securities):
         yield "trading_securities", gross, dict.fromkeys(_TRADING, "measured")
+    if notional := fsum(one.deal.notional for one in results.positions if one.deal):
+        yield "deals", notional, dict.fromkeys(_TRADING, "measured")
+    if unseen := [note.details for note in results.notes if note.code == "outside_var"]:
+        bases = {"var": "left_out", "charge": "measured", "stress": "estimated"}
+        yield "rates_without_curve", fsum(float(str(one["amount"])) for one in unseen), bases
 
 
 def _outside(results: Results) -> Iterator[_Row]:
     repricing = results.repricing
-    for book, part in _OUTSIDE.items():
-        if not (held := [position for position in results.outside if position.book == book]):
+    parts: dict[Part, list[OutsidePosition]] = {part: [] for part in _OUTSIDE.values()}
+    for one in results.outside:
+        is_derivative = one.book == "fair_value" and one.type not in _SECURITIES
+        parts.setdefault("banking_derivatives" if is_derivative else _OUTSIDE[one.book], []).append(
+            one
+        )
+    for part, held in parts.items():
+        if not held:
             continue
         is_whole = all(position.value is not None for position in held)
         bases = {"var": "left_out", "stress": "measured" if is_whole else "left_out"}
-        bonds = [position for position in held if position.type == "bond"]
-        if bonds and book != "structural":
-            is_priced = repricing and (repricing.bonds is None or all(one.bond for one in bonds))
+        bonds = [position for position in held if position.type != "equity"]
+        if bonds and part != "structural":
+            is_priced = repricing and (
+                repricing.bonds is None or all(one.bond or one.deal for one in bonds)
+            )
             is_tested = repricing and repricing.economic_value and is_priced
             questions = [one.code for one in repricing.open_questions] if repricing else []
             basis = "estimated" if "securities" in questions else "measured"
@@ -68,7 +84,8 @@ def _outside(results: Results) -> Iterator[_Row]:
             bases["outlier_test"] = basis if is_tested and not is_lacking else "left_out"
         yield (
             part,
-            fsum(abs(position.value or position.face or 0) for position in held) or None,
+            fsum(abs(one.deal.notional if one.deal else one.value or one.face or 0) for one in held)
+            or None,
             bases,
         )
 

@@ -37,8 +37,18 @@ _WARNINGS = (
     "comes_and_goes",
     "scales_differ",
     "dates_differ",
+    "par_yields",
+    "outside_var",
+    "off_balance_beside_derivatives",
 )
-_INFORMATION = ("proxy", "blank_legs", "unusual_rate", "pnl_after_prices")
+_INFORMATION = (
+    "proxy",
+    "blank_legs",
+    "unusual_rate",
+    "pnl_after_prices",
+    "curve_proxy",
+    "deals_matured",
+)
 _DEPARTURES = (
     "normal_stands_in",
     "ewma_stands_in",

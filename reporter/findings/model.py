@@ -93,11 +93,21 @@ def length_of_backtest(results: Results) -> Iterator[Finding]:
         yield Finding(code="missing_pnl", severity="warning")
 
 
+def options(results: Results) -> Iterator[Finding]:
+    if blind := [one for one in results.methods if one.misses_options]:
+        methods = [one.method for one in blind]
+        yield Finding(
+            code="options_not_linear",
+            severity="warning" if results.selected_method in methods else "info",
+            details={"methods": methods, "share": blind[0].misses_options or 0.0},
+        )
+
+
 def choice_of_model(results: Results) -> Iterator[Finding]:
     if (method := results.selected_method) is None:
         return
     own = next(verdict for verdict in results.methods if verdict.method == method)
-    if not (own.suitable or own.days_without_figure):
+    if not (own.suitable or own.days_without_figure or own.misses_options):
         yield Finding(code="model_unsuitable", severity="warning", subject=method)
     if not own.meets_age_rule:
         yield Finding(code="model_age", severity="warning", subject=method)

@@ -17,9 +17,11 @@ _BOUNDS = {
 def implausible_sizes(summary: InputSummary) -> Iterator[Note]:
     capital, rwa = abs(summary.total_capital or 0), summary.rwa or 0
     book = summary.banking_book
+    # Deals that offset one another may well come to many times capital.
+    sizes = (one.deal.notional / 100 if one.deal else abs(one.value) for one in summary.positions)
     pairs = {
         "capital_to_rwa": (capital, rwa),
-        "positions_to_capital": (fsum(abs(held.value) for held in summary.positions), capital),
+        "positions_to_capital": (fsum(sizes), capital),
         "banking_book_to_rwa": (max(book.assets, book.liabilities) if book else 0, rwa),
     }
     for name, (size, base) in pairs.items():

@@ -68,7 +68,9 @@ def short_history(results: Results) -> Iterator[Finding]:
     """A class is replayed only whole, so a small position can hide a large one's crises."""
     factors = results.market.factors if results.market else []
     for name in RISK_CLASSES:
-        if held := [one for one in factors if risk_class_of(one.type) == name]:
+        if held := [
+            one for one in factors if one.type != "volatility" and risk_class_of(one.type) == name
+        ]:
             largest, youngest = held[0], max(held, key=lambda one: one.first_date)
             if (youngest.first_date - largest.first_date).days > 365:
                 yield Finding(

@@ -3,6 +3,7 @@
 import datetime as dt
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,8 +11,9 @@ import pandas as pd
 from reporter.base.arrays import Dates
 from reporter.base.names import name_key
 from reporter.instruments import TYPES, types_that
-from reporter.instruments.currency import Currency
-from reporter.instruments.interface import Instrument
+from reporter.instruments.deal import Deal
+from reporter.instruments.interface import Instrument, Row
+from reporter.instruments.types.currency import Currency
 
 # The columns that an amount may be given in, each with its sign.
 BALANCE_SIGNS = {
@@ -20,6 +22,8 @@ BALANCE_SIGNS = {
     "off_balance_assets": 1,
     "off_balance_liabilities": -1,
 }
+
+OF_SECURITIES = "\0securities"  # no cell holds this
 
 # A loss in the first stays unrealised. In the others it reaches capital.
 OUTSIDE_BOOKS = ("banking", "fair_value", "structural")
@@ -37,6 +41,7 @@ class Positions:
     rows: pd.DataFrame
     currency: str
     file: str
+    fx_rows_include: tuple[str, ...] = ("securities",)  # the families that the `fx` rows hold
 
     @cached_property
     def snapshots(self) -> Dates:
@@ -54,6 +59,8 @@ class Positions:
         """Why each row counts for neither VaR nor the charge; "" if it does count."""
         kind, book = self.rows["type"], self.rows["book"]
         is_security = kind.isin(types_that(lambda instrument: instrument.is_security))
+        for word in set(kind.unique()) & set(types_that(lambda one: issubclass(one, Deal))):
+            is_security |= (kind == word) & TYPES[word].is_of_rates_alone(self.rows)
         causes = {
             "reporting_currency": (kind == Currency.type) & (self.rows["key"] == self.currency),
             "structural": book == "structural",
@@ -72,8 +79,19 @@ class Positions:
         """Today's rows of one of `OUTSIDE_BOOKS`, as if they counted."""
         latest = self.latest
         is_outside = latest.left_out_because.isin(["structural", "banking_book"])
-        rows = latest.rows[is_outside & (latest.rows["book"] == book)]
-        return replace(self, rows=rows.assign(book="trading"))
+        # A derivative is never at amortised cost.
+        is_derivative = latest.rows["type"].isin(
+            types_that(lambda kind: kind.family == "derivatives")
+        )
+        books = latest.rows["book"].mask(
+            is_derivative & (latest.rows["book"] == "banking"), "fair_value"
+        )
+        rows = latest.rows[is_outside & (books == book)].assign(book="trading")
+        # No open position holds the currency of what is structural, so it bears that itself.
+        included = () if book == "structural" else (*self.fx_rows_include, "securities")
+        # Rows of nothing still say which currencies are stated.
+        stated = latest.fx_rows.assign(amount=0.0, value=np.nan)
+        return replace(self, rows=pd.concat([rows, stated]), fx_rows_include=included)
 
     @cached_property
     def fx_rows(self) -> pd.DataFrame:
@@ -84,7 +102,10 @@ class Positions:
     def without_fx_row(self) -> pd.DataFrame:
         """The rows of foreign securities whose snapshot states no position in their currency."""
         rows = self.rows
-        is_foreign = (rows["type"] != Currency.type) & (rows["currency"] != self.currency)
+        in_rows = types_that(
+            lambda kind: kind.family == "securities" and kind.family in self.fx_rows_include
+        )
+        is_foreign = rows["type"].isin(in_rows) & (rows["currency"] != self.currency)
         rows = rows[is_foreign & (rows["book"] != "structural")]
         rows = rows[rows["amount"].fillna(rows["value"]) != 0]
         stated = pd.MultiIndex.from_frame(self.fx_rows[["date", "key"]])
@@ -114,9 +135,40 @@ class Positions:
         ordered = rows.sort_values(["key", "date", "instrument"], ascending=[True, False, True])
         markets = rows[rows["market"] != ""].groupby("key")["market"].first()
         return [
-            TYPES[row["type"]].from_row(row | {"market": markets.get(row["key"], "")})
+            self.instrument_of(row | {"market": markets.get(row["key"], "")})
             for row in ordered.drop_duplicates("key").to_dict("records")
         ]
+
+    def instrument_of(self, row: Row) -> Instrument:
+        """A derivative bears a currency that no `fx` row states, whatever the rows include."""
+        held = replace(TYPES[row["type"]].from_row(row), home=self.currency)
+        open_in = held.foreign if held.family else set()
+        if held.family in self.fx_rows_include:
+            open_in = open_in - self._stated if held.family == "derivatives" else set()
+        return replace(held, open_in=frozenset(open_in)) if open_in else held
+
+    @cached_property
+    def _stated(self) -> set[str]:
+        return set(self.fx_rows["key"].unique())
+
+
+def is_deal(rows: pd.DataFrame) -> pd.Series:
+    return rows["type"].isin(types_that(lambda kind: issubclass(kind, Deal)))
+
+
+def as_fx_rows(rows: pd.DataFrame, home: str, amount: Any, value: Any = np.nan) -> pd.DataFrame:
+    """Open positions in the currencies of securities' `rows`. Their `remarks` say so."""
+    return rows.assign(
+        key=rows["currency"],
+        instrument=rows["currency"],
+        type=Currency.type,
+        book="trading",
+        currency=home,
+        amount=amount,
+        value=value,
+        remarks=OF_SECURITIES,
+        **dict.fromkeys(("equivalent", *BALANCE_SIGNS), np.nan),
+    )
 
 
 def gross_balance(rows: pd.DataFrame) -> pd.Series:
@@ -125,7 +177,11 @@ def gross_balance(rows: pd.DataFrame) -> pd.Series:
     return rows[list(BALANCE_SIGNS)].abs().sum(axis=1).where(charged_gross, 0.0)
 
 
-def of_desk(rows: pd.DataFrame, desk: str) -> pd.DataFrame:
-    """The rows of one desk, however each spells it."""
+def is_of_desk(rows: pd.DataFrame, desk: str) -> pd.Series:
+    """However each row spells it."""
     spellings = [name for name in rows["desk"].unique() if name_key(name) == name_key(desk)]
-    return rows[rows["desk"].isin(spellings)]
+    return rows["desk"].isin(spellings)
+
+
+def of_desk(rows: pd.DataFrame, desk: str) -> pd.DataFrame:
+    return rows[is_of_desk(rows, desk)]

@@ -1,4 +1,4 @@
-"""The five kinds of position on which the standardised charge rests (Basel 1996; MAR40).
+"""The kinds of position on which the standardised charge rests (Basel 1996; MAR40).
 
 Values are in the reporting currency, and negative for a short position.
 """
@@ -22,8 +22,11 @@ class CurrencyPosition:
 
 @dataclass(frozen=True)
 class EquityPosition:
+    """Where no row names its `market`, shares of one `currency` are taken to be of one."""
+
     key: str
     market: str
+    currency: str
     value: float
 
 
@@ -31,8 +34,9 @@ class EquityPosition:
 class CommodityPosition:
     """`offset` is the value of the longs and shorts that net each other out."""
 
+    key: str
     value: float
-    offset: float
+    offset: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,30 @@ class IssuePosition:
     rating: str
 
 
+@dataclass(frozen=True)
+class OptionPosition:
+    """`gamma` is times the underlying's price squared, and `vega` times the volatility."""
+
+    risk_class: str
+    underlying: str  # a pair of currencies, gold, a commodity, or a share and then its market
+    gamma: float
+    vega: float
+
+
 ChargedPosition: TypeAlias = (
-    CurrencyPosition | EquityPosition | CommodityPosition | LadderPosition | IssuePosition
+    CurrencyPosition
+    | EquityPosition
+    | CommodityPosition
+    | LadderPosition
+    | IssuePosition
+    | OptionPosition
 )
+
+
+def underlying_positions(
+    kind: str, key: str, market: str, currency: str, value: float
+) -> list[ChargedPosition]:
+    """A derivative's in a share or a commodity. Currencies follow from its legs."""
+    if kind == "equity":
+        return [EquityPosition(key, market, currency, value)]
+    return [CommodityPosition(key, value)] if kind == "commodity" else []

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from reporter.base.names import name_key
 from reporter.config.limits import OwnLimit
 from reporter.limits.month import Limited, Month
 from reporter.limits.regulatory import currencies_known, overall_open
@@ -44,9 +45,17 @@ def own_limit(id: str, limit: OwnLimit, limited: Limited, month: Month) -> Limit
 
 
 def limited_position(book: Book, key: str | None, kind: str | None) -> Limited:
-    """One instrument without its sign; for currencies, the overall open position; else gross."""
+    """For currencies, the overall open position; for a price, the net one; else gross sizes."""
     if kind == "fx":
         return Limited(overall_open(book), currencies_known(book))
-    chosen = [key in (None, one.key) and kind in (None, one.type) for one in book.instruments]
-    gross = np.abs(book.values[:, chosen]).sum(axis=1)
-    return Limited(gross, book.known_days.of_instruments(np.array(chosen, dtype=bool)))
+    prices = [factor.key if factor.is_price else "" for factor in book.factors]
+    if key in prices:
+        sizes = np.abs(book.net_positions[:, prices.index(key)])
+        chosen = [any(spot.key == key for spot in one.spots()) for one in book.instruments]
+    else:
+        chosen = [
+            key in (None, name_key(one.name)) and kind in (None, one.type)
+            for one in book.instruments
+        ]
+        sizes = book.sizes[:, chosen].sum(axis=1)
+    return Limited(sizes, book.known_days.of_instruments(np.array(chosen, dtype=bool)))

@@ -38,7 +38,9 @@ def regulatory_limits(book: Book, month: Month, rules_by_day: Sequence[Rules]) -
 
 def currencies_known(book: Book) -> Bools:
     """A daily sheet of currencies shows a breach, even if the securities come monthly."""
-    chosen = [held.risk_class == "fx" or held.key in _METALS for held in book.instruments]
+    chosen = [
+        held.type == "fx" or bool(held.open_in) or held.key in _METALS for held in book.instruments
+    ]
     return book.known_days.of_instruments(np.array(chosen, dtype=bool))
 
 
@@ -58,8 +60,8 @@ def _measures(book: Book, rules: Rules) -> Iterator[tuple[str, str | None, Float
         yield f"{group}_total_limit", None, larger_side(_open(book, sorted(codes)))
         for code in sorted(codes):
             yield f"{group}_currency_limit", code, np.abs(book.open_positions[code])
-    metals = [metal.key in _METALS and not metal.is_security for metal in book.instruments]
-    yield "metals_limit", None, larger_side(book.values[:, metals])
+    metals = [metal.key in _METALS and metal.type != "equity" for metal in book.factors]
+    yield "metals_limit", None, larger_side(book.net_positions[:, metals])
     yield "total_long_limit", None, longs(_open(book, list(held)))
     yield "total_short_limit", None, longs(-_open(book, list(held)))
     yield "open_position_limit", None, overall_open(book)

@@ -28,7 +28,18 @@ TYPES = _meanings(_DATA["types"])
 BOOKS = _meanings(_DATA["books"])
 SIDES = _meanings(_DATA["sides"])
 # For each column that holds one of a few words, what each word means.
-CHOICES = {"type": TYPES, "book": BOOKS, "side": SIDES, "issuer": _meanings(_DATA["issuers"])}
+CHOICES = {
+    "type": TYPES,
+    "book": BOOKS,
+    "side": SIDES,
+    "issuer": _meanings(_DATA["issuers"]),
+    "right": _meanings(_DATA["rights"]),
+    "underlying_type": {
+        word: kind for word, kind in TYPES.items() if kind in ("fx", "equity", "commodity", "bond")
+    }
+    | {"index": "equity"},
+}
+UNSUPPORTED = _meanings(_DATA["unsupported"])
 CURRENCIES = _meanings(_DATA["currencies"])
 _MONTHS = {"day": 12 / 365, "week": 84 / 365, "month": 1, "year": 12}
 PERIODS = {word: _MONTHS[unit] for word, unit in _meanings(_DATA["periods"]).items()}

@@ -52,7 +52,7 @@ def _results(
         trading = TradingFigures(Standing(without_positions(approach, inputs.funds, inputs.rules)))
     banking = BankingFigures()
     if summary.banking_book:
-        banking = measure_banking_book(inputs, summary.banking_book, books.outside)
+        banking = measure_banking_book(inputs, summary.banking_book, books.banking(inputs.market))
     contents = Contents(
         inputs.settings, summary, trading, banking, rules_used(inputs, books), style
     )

@@ -7,6 +7,8 @@ from math import fsum
 from reporter.config.rulebook import CAPITAL_DAYS
 from reporter.findings.plausibility import implausible_sizes
 from reporter.inputs.bank import BankInputs
+from reporter.inputs.market import MarketData
+from reporter.instruments.deal import Deal
 from reporter.portfolio.banking import total_gap
 from reporter.portfolio.book import Book, build_book
 from reporter.portfolio.open_currencies import currencies_without_row
@@ -26,6 +28,17 @@ class Books:
     trading: Book | None = None
     outside: Sequence[OutsideBook] = ()
     currencies_without_row: list[str] = field(default_factory=list)
+
+    def banking(self, market: MarketData) -> list[OutsideBook]:
+        """With the banking book's deals that count in VaR for their currencies or commodities."""
+        held = self.trading.holdings if self.trading else []
+        deals = [
+            one for one in held if isinstance(one.instrument, Deal) and one.instrument.is_banking
+        ]
+        return [
+            *self.outside,
+            *[OutsideBook("fair_value", deals, {}, market, frozenset())] * bool(deals),
+        ]
 
 
 def trading_book(inputs: BankInputs, desk: str | None = None, days: int | None = None) -> Book:
@@ -51,7 +64,7 @@ def open_books(inputs: BankInputs) -> tuple[InputSummary, Books]:
         books = Books(book, outside_books(held, inputs.wider_market), currencies_without_row(held))
         totals = summarise(held, book, inputs.funds)
         positions = list_positions(held, book, inputs.wider_market, inputs.funds)
-        notes += book.notes + _without_row(books)
+        notes += book.notes + _without_row(books) + _without_curve(book, inputs.market)
     if inputs.banking_book:
         banking_book = total_gap(inputs.banking_book, inputs.market, inputs.gap_rates)
     summary = InputSummary.explained(
@@ -104,6 +117,24 @@ def _without_row(books: Books) -> list[Note]:
     if not (books.trading and (currencies := books.currencies_without_row)):
         return []
     others = (held for one in books.outside if one.name != "structural" for held in one.holdings)
-    holdings = [*books.trading.holdings, *others]
+    holdings = [
+        one for one in (*books.trading.holdings, *others) if one.instrument.family == "securities"
+    ]
     amount = fsum(held.value for held in holdings if held.instrument.currency in currencies)
     return [Note(code="no_fx_row", details={"currencies": currencies, "amount": amount})]
+
+
+def _without_curve(book: Book, market: MarketData) -> list[Note]:
+    return [
+        Note(
+            code="outside_var",
+            subject=code,
+            details={
+                "names": sorted({one.instrument.name for one in held}),
+                "amount": fsum(abs(one.instrument.notional(one)) for one in held),
+                "quoted": market.curves[code].is_known,
+            },
+        )
+        for code in book.without_curve
+        if (held := [one for one in book.holdings if code in one.instrument.curves()])
+    ]

@@ -15,6 +15,7 @@ from reporter.results.bonds import PriceFall, TenorRisk
 from reporter.results.capital import AppliedRule, Capital, Pillar3, VarHistory
 from reporter.results.change import Change
 from reporter.results.coverage import OtherReading
+from reporter.results.deals import OptionProfile
 from reporter.results.document import InputSummary
 from reporter.results.limits import Limit
 from reporter.results.record import Finding, Note
@@ -82,6 +83,7 @@ class TradingFigures:
     price_falls: Sequence[PriceFall] = ()
     desks: Sequence[Desk] = ()
     tenors: Sequence[TenorRisk] = ()
+    option_profiles: Sequence[OptionProfile] = ()
     pillar3: Pillar3 | None = None
     workings: Workings | None = None
     notes: Sequence[Note] = ()
@@ -122,6 +124,7 @@ class Contents:
             outside=summary.outside,
             price_falls=trading.price_falls,
             tenors=trading.tenors,
+            option_profiles=trading.option_profiles,
             market=diagnostics.market,
             statistics=[*diagnostics.statistics, *banking.diagnostics.statistics],
             diagnostics=[*diagnostics.tests, *banking.diagnostics.tests],

@@ -8,7 +8,6 @@ from reporter.backtest import choice
 from reporter.backtest.desks import count_exceptions
 from reporter.backtest.evaluate import at_target, backtests, reported_backtests
 from reporter.backtest.returns import against_returns
-from reporter.base.arrays import Floats
 from reporter.capital.internal_model import history
 from reporter.config.rulebook import Rules
 from reporter.config.settings import Settings
@@ -23,6 +22,7 @@ from reporter.results.risk.var import Backtest, MethodVerdict
 from reporter.var import uncertainty
 from reporter.var.decomposition import decompose
 from reporter.var.methods import DEFAULT_METHOD
+from reporter.var.methods.historical import missed_by_deltas
 from reporter.var.rolling import (
     FRTB_BACKTEST,
     FRTB_ES,
@@ -76,7 +76,13 @@ def run_models(
     ]
     tests = [test for model in rolled.values() for test in backtests(model, book, settings)]
     lacking = {name: model.days_without_figure for name, model in rolled.items()}
-    verdicts = choice.judge(lacking, normality + residual_tests, tests, settings.var)
+    verdicts = choice.judge(
+        lacking,
+        normality + residual_tests,
+        tests,
+        settings.var,
+        missed_by_deltas(book.today, settings.var),
+    )
     own = choice.selected(verdicts, settings.var)
     if not named:
         rolled[own] = roll(own, book, settings.var)
@@ -88,13 +94,12 @@ def run_models(
 def var_figures(
     book: Book,
     models: Models,
-    desks: Mapping[str, Floats],
+    desks: Mapping[str, Book],
     settings: Settings,
     rules: Rules,
     funds: Funds,
     threads: ThreadPoolExecutor,
 ) -> VarFigures:
-    """`desks` are each desk's exposures today."""
     rolled, own = models.rolled.values(), models.own
     headline = shown_targets(settings.var)[0]
 

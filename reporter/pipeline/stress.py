@@ -1,18 +1,13 @@
 """The stress tests that a bank is put through."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from reporter.base.arrays import Dates
 from reporter.capital.internal_model import recharger
 from reporter.inputs.bank import BankInputs
-from reporter.instruments.currency import Currency
-from reporter.instruments.interface import Holding
 from reporter.pipeline.books import Books
 from reporter.pipeline.contents import StressTests
 from reporter.portfolio.open_currencies import foreign_currencies, stated_assets
-from reporter.portfolio.outside import OutsideBook
 from reporter.portfolio.revaluation import Revaluer
 from reporter.results.capital import Capital
 from reporter.results.risk.statistics import Market
@@ -77,25 +72,10 @@ def _tester(inputs: BankInputs, books: Books, capital: Capital) -> StressTester:
         inputs.funds,
         inputs.rules,
         outside={
-            one.name: Revaluer.of_others(_at_risk(one), one.market, dates)
+            one.name: Revaluer.of_others(one.holdings, one.market, dates)
             for one in books.outside
             if one.holdings
         },
         unpriced=[one.name for one in books.outside if one.unpriced],
         model_charge=charge,
     )
-
-
-def _at_risk(book: OutsideBook) -> list[Holding]:
-    """No open position holds the currency of a structural security, so it bears that too."""
-    holdings, home = {held.instrument.key: held for held in book.holdings}, book.market.currency
-    for held in book.holdings if book.name == "structural" else ():
-        if (code := held.instrument.currency) != home:
-            amount = held.amount * held.price
-            so_far = holdings.get(
-                code, Holding(Currency(code, code, home), 0, held.value / amount, 0)
-            )
-            holdings[code] = replace(
-                so_far, amount=so_far.amount + amount, value=so_far.value + held.value
-            )
-    return list(holdings.values())

@@ -17,6 +17,7 @@ from reporter.pipeline.models import Models, run_models, var_figures
 from reporter.pipeline.standing import standing
 from reporter.pipeline.workings import workings
 from reporter.portfolio.book import Book
+from reporter.portfolio.profiles import option_profiles
 from reporter.portfolio.summary import list_tenors
 from reporter.results.record import Note
 from reporter.results.risk.statistics import PORTFOLIO, Diagnostic, Market
@@ -39,7 +40,7 @@ def measure_trading_book(
     progress("Decomposition")
     desks = Desks(inputs)
     desk_books, notes = desks.of_today()
-    by_desk = {name: desk.exposures[-1] for name, desk in desk_books.items() if len(desk_books) > 1}
+    by_desk = desk_books if len(desk_books) > 1 else {}
     var = var_figures(book, models, by_desk, settings, inputs.rules, inputs.funds, threads)
     split = {row.by for row in var.decomposition if row.method == model.method}
     if by_desk and split and "desk" not in split:
@@ -54,6 +55,7 @@ def measure_trading_book(
         price_falls=fallen_prices(inputs),
         desks=[desks.judged(name, model.method) for name in desk_books],
         tenors=list_tenors(book),
+        option_profiles=option_profiles(book, inputs.market),
         pillar3=disclose(stands.capital, model, book, inputs.rules, settings.backtest.missing_pnl),
         workings=workings(book, inputs.bank.currency, shown_targets(settings.var)[0]),
         notes=notes,

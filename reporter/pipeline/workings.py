@@ -26,11 +26,16 @@ def workings(book: Book, home: str, target: Target) -> Workings | None:
     order = ever[np.argsort(-sizes[ever], kind="stable")]
     shown, others = np.split(order, [max(_MOST_PRICES // (len(run.dates) - start), 1)])
     column = {one.key: at for at, one in enumerate(book.instruments)}
+    derived = {spot.key for one in book.instruments for spot in one.spots() if spot.key != one.key}
     factors, rates = [], {}
     for at in shown.tolist():
         factor, prices = book.factors[at], book.prices[start:, at]
-        if factor.is_tenor:
-            currency, quantity = home, book.exposures[days, at]
+        if not factor.is_price or factor.key in derived:
+            exposures = book.exposures[days, at]
+            per_unit = (
+                1.0 if factor.absolute else np.where(exposures == 0, 1, book.prices[run.rows, at])
+            )
+            currency, quantity = home, exposures / per_unit
         else:
             currency, quantity = factor.currency, book.units[days, column[factor.key]]
             if currency != home:
@@ -54,13 +59,15 @@ def workings(book: Book, home: str, target: Target) -> Workings | None:
         exchange_rates={code: rates[code].tolist() for code in sorted(rates)},
         others=len(others),
         others_pnl=profit(today.moves[:, rest], today.exposure[rest]).tolist() * bool(len(others)),
+        options_pnl=(book.today.scenario_pnl[0] - book.today.linear_pnl[0]).tolist()
+        * any(book.options),
         worked_day=_worked_day(run, target),
     )
 
 
 def _worked_day(run: Run, target: Target) -> WorkedDay:
     today, worst = run.window_of(-1), rank(run.window, target.confidence)
-    pnl = profit(today.moves, today.exposure)
+    pnl = today.pnl(today.moves)
     at = int(np.argsort(pnl, kind="stable")[worst - 1])
     parts = today.exposure * today.moves[at] + 0.0
     largest = np.argsort(-np.abs(parts), kind="stable")[:_MOST_PARTS]
@@ -77,6 +84,7 @@ def _worked_day(run: Run, target: Target) -> WorkedDay:
             for one in largest
         ],
         other_factors=np.delete(parts, largest).sum(),
+        options=pnl[at] - parts.sum() if today.options else None,
         pnl=pnl[at],
         var=0.0 - pnl[at] * math.sqrt(target.horizon),
     )

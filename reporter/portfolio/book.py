@@ -1,5 +1,6 @@
 """The book over the days that are backtested, today last."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,13 +11,15 @@ from reporter.base.arrays import Bools, Dates, Floats
 from reporter.inputs.market import MarketData
 from reporter.inputs.pnl import BookedPnl
 from reporter.inputs.positions import Positions, of_desk
+from reporter.instruments.factors import RiskFactor, factors_of
 from reporter.instruments.interface import Holding, Instrument
-from reporter.instruments.pricing import RiskFactor, factors_of
+from reporter.instruments.pricing import Priced
 from reporter.portfolio import quote_checks
 from reporter.portfolio.actual import ActualPnl, align_pnl
 from reporter.portfolio.calendar import Calendar
-from reporter.portfolio.holdings import units_by_snapshot
+from reporter.portfolio.holdings import Sizes, refuse_doubts, units_by_snapshot
 from reporter.portfolio.known_days import KnownDays
+from reporter.portfolio.options import OptionBook, held_for, option_books
 from reporter.portfolio.run import Run, without_noise
 from reporter.portfolio.valuation import Valuation
 from reporter.results.record import Note
@@ -34,7 +37,11 @@ class Book:
     units: Floats  # a column an instrument
     exchange_rates: Floats  # likewise
     values: Floats  # likewise
+    sizes: Floats  # likewise, without sign: values, or deals' notionals, or options' deltas
     exposures: Floats  # a column a factor
+    net_positions: Floats  # likewise: in each price, at spot, with what derivatives add
+    options: list[OptionBook | None]
+    without_curve: list[str]  # the currencies whose rates are outside VaR today
     modelled: Bools  # every factor held has a whole window
     runs: list[Run]  # the modelled days, in order
     prices: Floats  # of the factors, along the whole calendar of the last run
@@ -57,17 +64,16 @@ class Book:
 
     @cached_property
     def gross(self) -> Floats:
-        """The sum of the positions' values, without their signs."""
-        gross: Floats = np.abs(self.values).sum(axis=1)
+        gross: Floats = self.sizes.sum(axis=1)
         return gross
 
     @cached_property
     def open_positions(self) -> dict[str, Floats]:
         """In each currency, gold among them, by day."""
         return {
-            instrument.key: values
-            for instrument, values in zip(self.instruments, self.values.T, strict=True)
-            if instrument.risk_class == "fx"
+            factor.key: values
+            for factor, values in zip(self.factors, self.net_positions.T, strict=True)
+            if factor.is_currency
         }
 
     @property
@@ -107,15 +113,13 @@ def build_book(
     in_force = positions.snapshots[latest]
     snapshots, snapshot = np.unique(in_force, return_inverse=True)
 
-    valuation = Valuation(positions, market, min(positions.snapshots[0], held_on[0]))
+    valuation = Valuation.of(positions, market, min(positions.snapshots[0], held_on[0]))
     rows = positions.counted if desk is None else of_desk(positions.counted, desk)
-    sizes = units_by_snapshot(rows, snapshots, valuation)
-    units = sizes.net[snapshot]
-
-    states = valuation.states(held_on, sizes.spreads[snapshot])
-    prices = valuation.pricer.prices(states)
-    rates = valuation.exchange_rates(held_on)
-    exposures = valuation.pricer.exposures(states, np.where(units == 0, 0.0, units * rates))
+    sizes = units_by_snapshot(positions.counted, snapshots, valuation, desk=desk)
+    units = np.where(held_on[:, None] >= valuation.pricer.ends, 0.0, sizes.net[snapshot])
+    priced = valuation.at(held_on, sizes.marks[snapshot])
+    options = option_books(priced, units, np.array([factor.is_price for factor in factors], bool))
+    exposures = held_for(priced.exposures(units), options)
     due = np.busday_offset(held_on, 0, "backward", busdaycal=market.workdays)
     known = KnownDays.of(positions.rows, rows, [held.key for held in instruments], due, held_on)
 
@@ -127,7 +131,12 @@ def build_book(
         levels = market.levels(history, keys)
         places = np.searchsorted(history, dates[stretch])
         moves = _moves(levels, absolute)
-        run = Run(names, absolute, history, moves, places, exposures[stretch], window)
+        by_row = {
+            row: one
+            for row, day in zip(places.tolist(), stretch, strict=True)
+            if (one := options[day])
+        }
+        run = Run(names, absolute, history, moves, places, exposures[stretch], window, by_row)
         modelled[stretch] = whole = _has_whole_window(run)
         if whole.any():
             runs.append(replace(run, rows=places[whole], exposures=run.exposures[whole]))
@@ -138,10 +147,10 @@ def build_book(
     notes = quote_checks.carried_forward(market.prices, calendar.dates, until, named)
     notes += quote_checks.holes(calendar.dates, market.workdays)
     notes += quote_checks.skipped_snapshots(positions.snapshots, snapshots, market.as_of)
-    if sizes.doubted:
-        notes.append(Note(code="equivalent_differs", details={"names": sizes.doubted}))
-    if np.isfinite(sizes.spreads).any():
-        notes.append(Note(code="spread_from_value"))
+    holdings = sizes.holdings(valuation, held_on[-1])
+    refuse_doubts(holdings, positions.latest.counted)
+    notes += _on_holdings(sizes, units[-1], valuation)
+    curves = {code for holding in holdings for code in holding.instrument.curves()}
     actual = None
     if booked := (pnl if pnl is None or desk is None else pnl.of_desk(desk)):
         actual, pnl_notes = align_pnl(booked.rows, dates, booked.file)
@@ -154,18 +163,39 @@ def build_book(
         snapshots=in_force,
         known_days=known,
         units=units,
-        exchange_rates=rates,
-        values=np.where(units == 0, 0.0, units * prices * rates),
+        exchange_rates=priced.exchange_rates,
+        values=(values := np.where(units == 0, 0.0, units * priced.prices * priced.exchange_rates)),
+        sizes=_sizes(priced, units, values),
         exposures=exposures,
+        net_positions=priced.net_positions(units),
+        options=options,
+        without_curve=sorted(code for code in curves if not market.curves[code].is_daily),
         modelled=modelled,
         runs=runs,
         prices=levels,
         moves=moves,
-        hypothetical=_hypothetical(exposures, moves),
+        hypothetical=_hypothetical(exposures, options, moves),
         actual=actual,
-        holdings=sizes.holdings(valuation, held_on[-1]),
+        holdings=holdings,
         notes=notes,
     )
+
+
+def _sizes(priced: Priced, units: Floats, values: Floats) -> Floats:
+    if not (pricer := priced.pricer).is_deal.any():
+        return np.abs(values)
+    notionals = units * (priced.principals * priced.leg_rates)[:, pricer.first_leg]
+    return np.abs(np.where(pricer.is_deal & (units != 0), notionals, values))
+
+
+def _on_holdings(sizes: Sizes, today: Floats, valuation: Valuation) -> Iterator[Note]:
+    if sizes.doubted:
+        yield Note(code="equivalent_differs", details={"names": sizes.doubted})
+    if np.isfinite(sizes.marks[:, valuation.has_spread]).any():
+        yield Note(code="spread_from_value")
+    if len(gone := np.flatnonzero((sizes.net[-1] != 0) & (today == 0))):
+        names = sorted({valuation.instruments[at].name for at in gone.tolist()})
+        yield Note(code="deals_matured", details={"names": names})
 
 
 def _calendar(
@@ -174,10 +204,14 @@ def _calendar(
     """Of the factors' quotes; for a book that has never held anything, `days` working days."""
     if not factors:
         return Calendar.of_workdays(market.as_of, days, market.workdays)
+    tenors = {code: curve.tenors for code, curve in market.curves.items() if curve.is_daily}
     needs = pd.DataFrame(
-        (instrument.key, factor.key)
-        for instrument in positions.instruments
-        for factor in factors_of([instrument], market.curves)
+        (one.key, factor)
+        for one in positions.instruments
+        for factor in (
+            *(spot.key for spot in [*one.spots(), one.series] if spot),
+            *(tenor for code in one.curves() for tenor in tenors.get(code, ())),
+        )
     ).set_axis(["key", "factor"], axis=1)
     needs = needs.join(positions.counted.groupby("key")["date"].agg(["min", "max"]), on="key")
     held = needs.groupby("factor").agg({"min": "min", "max": "max"})
@@ -202,9 +236,12 @@ def _has_whole_window(run: Run) -> Bools:
     return whole
 
 
-def _hypothetical(exposures: Floats, moves: Floats) -> Floats:
+def _hypothetical(exposures: Floats, options: list[OptionBook | None], moves: Floats) -> Floats:
     before = exposures[:-1]
     pnl = np.where(before == 0, 0.0, before * moves[1:]).sum(axis=1)
+    for day, book in enumerate(options[:-1]):
+        if book:
+            pnl[day] += book.convexity(moves[day + 1, book.columns][None]).item()
     return np.append(np.nan, without_noise(pnl, np.abs(before).sum(axis=1)))
 
 

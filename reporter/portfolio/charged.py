@@ -2,8 +2,9 @@
 
 import datetime as dt
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import fsum
+from typing import TypeVar
 
 from reporter.instruments.charges import (
     GOLD,
@@ -12,8 +13,11 @@ from reporter.instruments.charges import (
     EquityPosition,
     IssuePosition,
     LadderPosition,
+    OptionPosition,
 )
 from reporter.instruments.interface import Holding
+
+_Keyed = TypeVar("_Keyed", EquityPosition, CommodityPosition)
 
 
 @dataclass(frozen=True)
@@ -25,24 +29,43 @@ class ChargedPositions:
     commodities: list[CommodityPosition] = field(default_factory=list)
     ladder: list[LadderPosition] = field(default_factory=list)
     issues: list[IssuePosition] = field(default_factory=list)
+    options: list[OptionPosition] = field(default_factory=list)
 
     @classmethod
     def of(cls, holdings: Iterable[Holding], day: dt.date) -> "ChargedPositions":
+        """A derivative nets with its own share or commodity."""
         book = cls()
         for holding in holdings:
-            for position in holding.instrument.charged_positions(holding, day):
+            legs = (CurrencyPosition(*leg) for leg in holding.open_legs())
+            for position in (*holding.instrument.charged_positions(holding, day), *legs):
                 match position:
+                    case LadderPosition():
+                        book.ladder.append(position)
                     case CurrencyPosition(currency, value):
                         book.currencies[currency] = book.currencies.get(currency, 0.0) + value
                     case EquityPosition():
                         book.equities.append(position)
                     case CommodityPosition():
                         book.commodities.append(position)
-                    case LadderPosition():
-                        book.ladder.append(position)
                     case IssuePosition():
                         book.issues.append(position)
-        return book
+                    case OptionPosition():
+                        book.options.append(position)
+        equities = [
+            replace(
+                rows[0],
+                market=max(row.market for row in rows),
+                value=fsum(row.value for row in rows),
+            )
+            for rows in _by_key(book.equities)
+        ]
+        markets = {share.key: share.market or share.currency for share in equities}
+        options = [
+            replace(one, underlying=markets[one.underlying]) if one.risk_class == "equity" else one
+            for one in book.options
+        ]
+        commodities = list(map(_netted, _by_key(book.commodities)))
+        return replace(book, equities=equities, commodities=commodities, options=options)
 
     @property
     def gold(self) -> float:
@@ -70,5 +93,18 @@ class ChargedPositions:
     def equity_by_market(self) -> dict[str, float]:
         values: dict[str, list[float]] = {}
         for share in self.equities:
-            values.setdefault(share.market, []).append(share.value)
+            values.setdefault(share.market or share.currency, []).append(share.value)
         return {market: fsum(parts) for market, parts in values.items()}
+
+
+def _by_key(positions: list[_Keyed]) -> list[list[_Keyed]]:
+    groups: dict[str, list[_Keyed]] = {}
+    for position in positions:
+        groups.setdefault(position.key, []).append(position)
+    return list(groups.values())
+
+
+def _netted(parts: list[CommodityPosition]) -> CommodityPosition:
+    net = fsum(part.value for part in parts)
+    between = fsum(abs(part.value) for part in parts) - abs(net)
+    return CommodityPosition(parts[0].key, net, fsum(part.offset for part in parts) + between)

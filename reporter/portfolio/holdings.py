@@ -1,5 +1,7 @@
 """What is held: rows netted into units of each instrument, snapshot by snapshot."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,48 +9,99 @@ import pandas as pd
 
 from reporter.base.arrays import Bools, Dates, Floats, Ints
 from reporter.errors import Fault, InputError
-from reporter.inputs.positions import gross_balance
-from reporter.instruments.interface import Holding, Row
+from reporter.inputs.positions import gross_balance, is_of_desk
+from reporter.instruments.interface import Greeks, Holding, Instrument, Row
+from reporter.instruments.pricing import Priced
 from reporter.portfolio.valuation import Valuation
 
 _EQUIVALENT_TOLERANCE = 0.1
+_WITHOUT_CURVE = 0.2  # of a notional: how far off our value may be where a curve is unknown
 
 
 @dataclass(frozen=True)
 class Sizes:
-    """(snapshots, instruments). `spreads` are NaN where the bank gave no price of its own."""
+    """(snapshots, instruments). `marks` are the spreads and volatilities that the rows give."""
 
     net: Floats
     gross: Floats
-    spreads: Floats
+    marks: Floats
     doubted: list[str]  # the names whose equivalent in the file is far from ours
 
     def holdings(self, valuation: Valuation, day: np.datetime64) -> list[Holding]:
         """Those of the last snapshot, valued on `day`."""
-        net, gross, spreads = self.net[-1], self.gross[-1], self.spreads[-1]
-        state = valuation.states(np.array([day]), spreads[None])
-        (prices,), (rates,) = valuation.pricer.prices(state), valuation.exchange_rates(state.days)
-        (slopes,) = valuation.pricer.parallel_slopes(state)
-        return [
-            Holding(
-                instrument,
-                amount=float(net[n]),
-                price=float(prices[n]),
-                value=float(net[n] * prices[n] * rates[n]),
-                offset=float((gross[n] - abs(net[n])) * abs(prices[n]) * rates[n]),
-                gross_amount=float(gross[n]),
-                slope=float(net[n] * slopes[n] * rates[n]),
-                spread=None if np.isnan(spreads[n]) else float(spreads[n]),
-            )
-            for n, instrument in enumerate(valuation.instruments)
-            if net[n] or (instrument.charged_gross and gross[n])
-        ]
+        priced = valuation.at(np.array([day]), self.marks[-1:])
+        is_gone = valuation.pricer.ends <= day
+        net = np.where(is_gone, 0.0, self.net[-1])
+        return holdings_of(priced, valuation.instruments, net, self.gross[-1])
+
+
+def holdings_of(
+    priced: Priced, instruments: Sequence[Instrument], net: Floats, gross: Floats
+) -> list[Holding]:
+    """In the first state of `priced`."""
+    pricer, rates, marks = priced.pricer, priced.exchange_rates[0], priced.states.marks[0].copy()
+    prices, stakes = priced.prices[0], net[pricer.owner] * priced.leg_rates[0]
+    values, principals = (
+        (stakes * one[0]).tolist() for one in (priced.leg_prices, priced.principals)
+    )
+    marks[pricer.futures] = priced.futures_prices[0]
+    held, underlying = net[pricer.options], priced.option_legs[0]
+    each = (
+        held * underlying * priced.deltas.density / priced.deviations,
+        held * priced.vegas,
+        priced.marks[:, pricer.options],
+        priced.log_moneyness,
+    )
+    greeks = dict(
+        zip(pricer.options.tolist(), map(Greeks._make, np.vstack(each).T.tolist()), strict=True)
+    )
+    worth, offsets = net * prices * rates, (gross - abs(net)) * abs(prices) * rates
+    figures = np.column_stack(
+        [net, prices, worth, offsets, gross, net * priced.parallel_slopes[0], marks, rates]
+    )
+    legs = map(slice, pricer.first_leg.tolist(), [*pricer.first_leg[1:].tolist(), None])
+    return [
+        Holding(
+            *(
+                one,
+                amount,
+                price,
+                value,
+                offset,
+                size,
+                slope,
+                None if math.isnan(mark) else mark,
+                rate,
+            ),
+            *(values[own], principals[own], greeks.get(at)),
+        )
+        for at, (one, own, (amount, price, value, offset, size, slope, mark, rate)) in enumerate(
+            zip(instruments, legs, figures.tolist(), strict=False)
+        )
+        if amount or (one.charged_gross and size)
+    ]
+
+
+def refuse_doubts(holdings: Sequence[Holding], rows: pd.DataFrame) -> None:
+    """Terms that today's market makes implausible, such as an inverted strike."""
+    doubts = {one.instrument.key: doubt for one in holdings if (doubt := one.instrument.doubt(one))}
+    faults = []
+    for row in rows[rows["key"].isin(doubts)].drop_duplicates("key").to_dict("records"):
+        column, cause = doubts[row["key"]]
+        faults.append(_fault(row, "implausible_term", cause, "Correct the row.", column))
+    if faults:
+        raise InputError(*faults)
 
 
 def units_by_snapshot(
-    rows: pd.DataFrame, snapshots: Dates, valuation: Valuation, *, at_market: bool = True
+    rows: pd.DataFrame,
+    snapshots: Dates,
+    valuation: Valuation,
+    *,
+    desk: str | None = None,
+    at_market: bool = True,
 ) -> Sizes:
-    """NaN where a `value` has no price to turn it into units.
+    """NaN where a `value` has no price to turn it into units. A `desk` has the bank's marks.
 
     Outside the trading book a value may be a cost, so it need not be `at_market`.
     """
@@ -57,35 +110,56 @@ def units_by_snapshot(
     snapshot = np.searchsorted(snapshots, rows["date"].to_numpy("datetime64[D]"))
     column = pd.Index([held.key for held in instruments]).get_indexer(pd.Index(rows["key"]))
     days, day = np.unique(rows["given"].to_numpy("datetime64[D]"), return_inverse=True)
-    own_price = valuation.pricer.prices(valuation.states(days))[day, column]
-    home_rate = valuation.exchange_rates(days)[day, column]
+    by_day = np.full((len(days), len(instruments)), np.nan)
+    by_day[day, column] = rows["mark"]
+    priced = valuation.at(days, by_day)
+    own_price, home_rate = priced.prices[day, column], priced.exchange_rates[day, column]
     value_rate = np.where(rows["value_currency"] == rows["currency"], 1.0, home_rate)
     amount, value = rows["amount"].to_numpy(), rows["value"].to_numpy() / value_rate
 
     is_priced = valuation.has_spread[column] & (np.abs(amount * value) > 0)
     ratios = value[is_priced] / (amount * own_price)[is_priced]
     _check_currency(rows[is_priced], ratios, home_rate[is_priced])
-    tolerance = np.array([held.value_tolerance for held in instruments])[column]
-    tolerance = np.where(at_market | is_priced, tolerance, np.inf)
-    _check_values(rows, amount * own_price * value_rate, tolerance)
-    spreads = np.full((len(snapshots), len(instruments)), np.nan)
+    tolerance, of_notional = _tolerances(priced, valuation)
+    slack = tolerance[column] * np.abs(own_price) + of_notional[day, column]
+    is_checked = at_market | is_priced | valuation.pricer.is_deal[column]
+    slack = np.where(is_checked, slack * np.abs(amount) * value_rate, np.inf)
+    _check_values(rows, amount * own_price * value_rate, slack)
     if is_priced.any():
         places = day[is_priced], column[is_priced]
-        by_day = _spreads(valuation, days, places, amount[is_priced], value[is_priced])
-        spreads[snapshot[is_priced], places[1]] = by_day[places]
-        own_price = valuation.pricer.prices(valuation.states(days, by_day))[day, column]
+        by_day[places] = _spreads(priced, places, amount[is_priced], value[is_priced])[places]
+        own_price = valuation.at(days, by_day).prices[day, column]
+    marks = np.full((len(snapshots), len(instruments)), np.nan)
+    is_marked = is_priced | rows["mark"].notna().to_numpy()
+    marks[snapshot[is_marked], column[is_marked]] = by_day[day, column][is_marked]
 
     worth = amount * own_price * home_rate
     is_far = (
         np.abs(rows["equivalent"].to_numpy() - worth) > _EQUIVALENT_TOLERANCE * np.abs(worth) + 1e3
     )
+    is_far &= ~valuation.pricer.is_deal[column]  # a deal's equivalent is that of its notional
     doubted = sorted(set(rows["instrument"][is_far & (rows["date"] == rows["date"].max())]))
 
     from_value = np.divide(value, own_price, out=np.full(len(rows), np.nan), where=own_price != 0)
     units = np.where(np.isnan(amount), from_value, amount)
     unsigned = np.maximum(np.abs(units), gross_balance(rows).to_numpy())
-    net, gross = _summed(spreads.shape, (snapshot, column), units, unsigned)
-    return Sizes(np.where(np.abs(net) <= 1e-13 * gross, 0.0, net), gross, spreads, doubted)
+    own = slice(None) if desk is None else is_of_desk(rows, desk).to_numpy()
+    net, gross = _summed(marks.shape, (snapshot[own], column[own]), units[own], unsigned[own])
+    return Sizes(np.where(np.abs(net) <= 1e-13 * gross, 0.0, net), gross, marks, doubted)
+
+
+def _tolerances(priced: Priced, valuation: Valuation) -> tuple[Floats, Floats]:
+    """By instrument, as a share of its price; and (days, instruments), for one unit."""
+    instruments, curves = valuation.instruments, valuation.market.curves
+    shares = [
+        one.notional_tolerance and _WITHOUT_CURVE
+        if any(not curves[code].is_known for code in one.curves())
+        else one.notional_tolerance
+        for one in instruments
+    ]
+    legs = np.abs(priced.legs.prices * priced.leg_rates)
+    largest = np.maximum.reduceat(legs, priced.pricer.first_leg, axis=1) / priced.exchange_rates
+    return np.array([one.value_tolerance for one in instruments]), largest * shares
 
 
 def _summed(shape: tuple[int, ...], places: tuple[Ints, Ints], *columns: Floats) -> Floats:
@@ -96,14 +170,11 @@ def _summed(shape: tuple[int, ...], places: tuple[Ints, Ints], *columns: Floats)
     return totals
 
 
-def _spreads(
-    valuation: Valuation, days: Dates, places: tuple[Ints, Ints], amounts: Floats, values: Floats
-) -> Floats:
+def _spreads(priced: Priced, places: tuple[Ints, Ints], amounts: Floats, values: Floats) -> Floats:
     """(days, instruments). Several rows of one bond give their mean price."""
-    shape = len(days), len(valuation.instruments)
-    faces, worths = _summed(shape, places, np.abs(amounts), np.abs(values))
+    faces, worths = _summed(priced.prices.shape, places, np.abs(amounts), np.abs(values))
     prices = worths / np.where(faces > 0, faces, np.nan)
-    return valuation.pricer.spreads(valuation.states(days), prices)
+    return priced.pricer.spreads(priced.states, prices)
 
 
 def _check_currency(rows: pd.DataFrame, ratios: Floats, rates: Floats) -> None:
@@ -125,24 +196,24 @@ def _check_currency(rows: pd.DataFrame, ratios: Floats, rates: Floats) -> None:
             "Give it in the reporting currency, or say which it is in: add a column"
             ' `value_currency`, or set defaults = { value_currency = "…" }.'
         )
-        faults.append(_at_value(row, "wrong_currency", cause, remedy))
+        faults.append(_fault(row, "wrong_currency", cause, remedy))
     if faults:
         raise InputError(*faults)
 
 
-def _check_values(rows: pd.DataFrame, worth: Floats, tolerance: Floats) -> None:
+def _check_values(rows: pd.DataFrame, worth: Floats, slack: Floats) -> None:
     """A row may give both an amount and a value, if they agree."""
     with np.errstate(invalid="ignore"):
-        wrong = np.abs(rows["value"].to_numpy() - worth) > tolerance * np.abs(worth) + 1
+        wrong = np.abs(rows["value"].to_numpy() - worth) > slack + 1
     remedy = "Correct the row or the price, or give only one of the two."
     faults = []
     for row, computed in zip(rows[wrong].to_dict("records"), worth[wrong], strict=True):
         cause = f"the row's amount is worth {computed:,.2f} at that day's price."
-        faults.append(_at_value(row, "two_sizes", cause, remedy))
+        faults.append(_fault(row, "two_sizes", cause, remedy))
     if faults:
         raise InputError(*dict.fromkeys(faults))
 
 
-def _at_value(row: Row, code: str, cause: str, remedy: str) -> Fault:
-    place = row["file"], row["sheet"] or None, row["row"], "value", f"{row['value']:.15g}"
+def _fault(row: Row, code: str, cause: str, remedy: str, column: str = "value") -> Fault:
+    place = row["file"], row["sheet"] or None, row["row"], column, f"{row[column]:.15g}"
     return Fault(code, cause, remedy, *place)

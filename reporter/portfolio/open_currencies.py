@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from reporter.inputs.market import MarketData
-from reporter.inputs.positions import BALANCE_SIGNS, Positions
-from reporter.instruments.currency import Currency
+from reporter.inputs.positions import BALANCE_SIGNS, Positions, as_fx_rows
+from reporter.instruments.types.currency import Currency
 from reporter.portfolio.book import Book
 from reporter.portfolio.outside import OutsideBook
 
@@ -21,7 +21,11 @@ def currencies_without_row(positions: Positions) -> list[str]:
 def foreign_currencies(positions: Positions) -> set[str]:
     """All that today's rows name."""
     rows = positions.latest.rows
-    return {*rows["key"][rows["type"] == Currency.type], *rows["currency"]} - {positions.currency}
+    return {
+        *rows["key"][rows["type"] == Currency.type],
+        *rows["currency"],
+        *rows["counter_currency"],
+    } - {positions.currency, ""}
 
 
 def stated_assets(positions: Positions, market: MarketData) -> dict[str, float]:
@@ -47,21 +51,16 @@ def with_securities_open(
     rows = rows[rows["currency"].isin(currencies_without_row(positions))]
     rows = rows[rows["date"].isin(pd.DatetimeIndex(book.snapshots))]
     days = np.searchsorted(book.snapshots, rows["date"].to_numpy("datetime64[D]"), "right") - 1
-    currencies = np.array([held.currency for held in book.instruments], dtype=str)
+    currencies = np.array(
+        [held.currency if held.family == "securities" else "" for held in book.instruments],
+        dtype=str,
+    )
     in_own = np.nan_to_num(book.values / book.exchange_rates)
-    others = [held for one in outside if one.name != "structural" for held in one.holdings]
+    others = [held for one in outside if one.name != "structural" for held in one.securities]
     amounts = [
         in_own[day, currencies == code].sum()
         + sum(held.amount * held.price for held in others if held.instrument.currency == code)
         for day, code in zip(days, rows["currency"], strict=True)
     ]
-    added = rows.assign(
-        key=rows["currency"],
-        instrument=rows["currency"],
-        type=Currency.type,
-        book="trading",
-        currency=positions.currency,
-        amount=amounts,
-        **dict.fromkeys(("value", "equivalent", *BALANCE_SIGNS), np.nan),
-    )
+    added = as_fx_rows(rows, positions.currency, amounts)
     return replace(positions, rows=pd.concat([positions.rows, added], ignore_index=True))

@@ -10,12 +10,9 @@ from reporter.inputs.market import OLDEST_QUOTE, MarketData
 from reporter.inputs.positions import OUTSIDE_BOOKS, Positions
 from reporter.instruments.discounting import Curve
 from reporter.instruments.interface import Holding, Instrument
-from reporter.instruments.pricing import MarketStates, Pricer, factors_of
-from reporter.portfolio.holdings import units_by_snapshot
+from reporter.portfolio.holdings import refuse_doubts, units_by_snapshot
 from reporter.portfolio.valuation import Valuation
 from reporter.results.book import OutsidePosition
-
-_FLAT_TENORS = {"3M": 0.25, "10Y": 10.0}  # two, so that it can steepen
 
 
 @dataclass(frozen=True)
@@ -46,15 +43,19 @@ class OutsideBook:
             for one, figures in [*valued, *((one, self._size(one)) for one in self.unpriced)]
         ]
 
-    def present_values(self, currency: str) -> tuple[Floats, Floats]:
-        """The years to each payment in that currency, and its worth in the reporting one."""
-        held = [one for one in self.holdings if currency in one.instrument.curves()]
+    @property
+    def securities(self) -> list[Holding]:
+        return [one for one in self.holdings if one.instrument.family == "securities"]
+
+    def payments_due(self, *, with_securities: bool) -> dict[str, tuple[Floats, Floats]]:
+        """By currency: the years to each payment, and its worth in the reporting one."""
+        held = [
+            one for one in self.holdings if with_securities or one.instrument.family != "securities"
+        ]
         instruments, day = [one.instrument for one in held], np.datetime64(self.market.as_of)
-        factors = factors_of(instruments, self.market.curves)
-        pricer = Pricer(instruments, factors, self.market.curves, day, [i.key for i in instruments])
-        levels = self.market.levels(np.array([day]), [factor.key for factor in factors])
-        state = MarketStates(np.array([day]), levels, np.array([[h.spread or 0.0 for h in held]]))
-        return pricer.present_values(state, np.array([one.value / one.price for one in held]))
+        valuation = Valuation(instruments, self.market, day, {one.key for one in instruments})
+        priced = valuation.at(np.array([day]), np.array([[one.mark for one in held]], dtype=float))
+        return priced.legs.payments_due(priced.stakes(np.array([[one.amount for one in held]])))
 
     def _size(self, held: Instrument) -> dict[str, object]:
         amount, day = self.unpriced[held], np.array([np.datetime64(self.market.as_of)])
@@ -64,10 +65,11 @@ class OutsideBook:
 
     def _figures(self, held: Holding) -> dict[str, object]:
         if held.instrument.key in self.own_priced:
-            held = replace(held, spread=None)
+            held = replace(held, mark=None)
         face = held.value / held.price if held.instrument.in_face_value else None
-        bond = held.instrument.details(held).get("bond")
-        return {"amount": held.amount, "value": held.value, "face": face, "bond": bond}
+        details = held.instrument.details(held)
+        terms = {"bond": details.get("bond"), "deal": details.get("deal")}
+        return {"amount": held.amount, "value": held.value, "face": face, **terms}
 
 
 def outside_books(positions: Positions, market: MarketData) -> list[OutsideBook]:
@@ -92,53 +94,56 @@ def with_lone_quotes(market: MarketData, quotes: dict[str, float]) -> MarketData
 
 def _valued(name: str, book: Positions, market: MarketData) -> OutsideBook:
     fresh, rows = fresh_series(market), book.counted
+    valued_by_bank = rows["value"].notna().groupby(rows["key"]).all()
+    with_amount = rows["amount"].notna().groupby(rows["key"]).all()
+    needed = {code for held in book.instruments for code in held.curves()}
+    unknown = {
+        code: Curve.unknown(code, market.as_of)
+        for code in needed
+        if code not in market.curves or not fresh.issuperset(market.curves[code].tenors)
+    }
 
     def is_quoted(held: Instrument) -> bool:
-        curves = (market.curves.get(code) for code in held.curves())
-        has_curves = all(curve and fresh.issuperset(curve.tenors) for curve in curves)
-        return has_curves and all(spot.key in fresh for spot in held.spots())
-
-    def has_own_price(held: Instrument) -> bool:
-        own = rows[rows["key"] == held.key]
-        return bool(
-            own["value"].notna().all() and not (held.curves() and own["amount"].isna().any())
+        has_curves = not any(held.lacks_curve(code) for code in held.curves() if code in unknown)
+        return has_curves and all(
+            spot.key in fresh for spot in [*held.spots(), held.series] if spot
         )
 
-    convertible = [held for held in book.instruments if held.currency in fresh]
+    def has_own_price(held: Instrument) -> bool:
+        is_sized = with_amount[held.key] or not held.curves()
+        return bool(valued_by_bank[held.key] and is_sized and not (held.end or held.series))
+
+    convertible = [held for held in book.instruments if held.foreign <= fresh]
     by_own = [held for held in convertible if not is_quoted(held) and has_own_price(held)]
     keys = {held.key for held in [*filter(is_quoted, convertible), *by_own]}
-    market = _with_own_prices(market, by_own, rows)
+    market = _with_own_prices(replace(market, curves=market.curves | unknown), by_own, rows)
     amounts = rows.groupby("key")["amount"].sum(min_count=1)
     unpriced = {held: float(amounts[held.key]) for held in book.instruments if held.key not in keys}
     holdings = []
     if keys:
-        valued = replace(book, rows=rows[rows["key"].isin(keys)])
-        valuation = Valuation(valued, market, book.rows["given"].min().to_datetime64())
+        valued = replace(book, rows=book.rows[book.rows["key"].isin(keys)])
+        valuation = Valuation.of(valued, market, book.rows["given"].min().to_datetime64())
         # A price cannot be held against a curve that begins after it.
-        needed = [*valuation.keys, *set(valued.rows["currency"]) - {market.currency}]
-        start = market.prices[needed].notna().idxmax().max()
-        rows = valued.rows.assign(given=valued.rows["given"].clip(lower=start))
+        series = [*valuation.keys, *set(valuation.pricer.currencies) - {market.currency}]
+        given = valued.counted["given"]
+        if series:
+            given = given.clip(lower=market.prices[series].notna().idxmax().max())
+        rows = valued.counted.assign(given=given)
         sizes = units_by_snapshot(rows, book.snapshots, valuation, at_market=False)
         holdings = sizes.holdings(valuation, np.datetime64(market.as_of))
-    holdings = [held for held in holdings if held.value]
+        refuse_doubts(holdings, rows)
+    holdings = [held for held in holdings if held.value or held.instrument.end]
     return OutsideBook(name, holdings, unpriced, market, frozenset(held.key for held in by_own))
 
 
 def _with_own_prices(market: MarketData, held: list[Instrument], rows: pd.DataFrame) -> MarketData:
-    """A bond's price gives its yield, as a spread over a flat curve at about its coupon."""
-    day = pd.Timestamp(market.as_of)
-    quotes, curves = {}, dict(market.curves)
+    """For shares. A bond's price gives its yield, as a spread."""
+    day, quotes = np.array([np.datetime64(market.as_of)]), {}
     for one in held:
         own = rows[rows["key"] == one.key]
-        (rate,) = market.exchange_rates(np.array([day], "datetime64[D]"), [one.currency])[0]
+        (rate,) = market.exchange_rates(day, [one.currency])[0]
         values = own["value"] / np.where(own["value_currency"] == own["currency"], 1.0, rate)
         prices = (values / own["amount"]).dropna()
-        for spot in one.spots():
+        for spot in (leg.spot for leg in one.legs if leg.spot):
             quotes[spot.key] = float(prices.mean()) if len(prices) else 1.0
-        for code in one.curves():
-            level = rows["coupon"][rows["currency"] == code].mean() / 100
-            flat = {f"{code} {tenor}": float(level) for tenor in _FLAT_TENORS}
-            years, first = list(_FLAT_TENORS.values()), [day] * len(flat)
-            curves[code] = Curve(pd.DataFrame(flat, [day]), years, first, "", simulated=False)
-            quotes |= flat
-    return replace(with_lone_quotes(market, quotes), curves=curves)
+    return with_lone_quotes(market, quotes)

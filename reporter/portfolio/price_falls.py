@@ -11,8 +11,8 @@ from reporter.inputs.market import MarketData
 from reporter.inputs.positions import Positions
 from reporter.instruments import TYPES, types_that
 from reporter.instruments.interface import Holding
-from reporter.instruments.pricing import MarketStates, Pricer, factors_of
 from reporter.portfolio.revaluation import Revaluer
+from reporter.portfolio.valuation import Valuation
 from reporter.results.bonds import PriceFall
 
 _LEAST_FALL = 0.03  # of the price
@@ -33,7 +33,7 @@ def loss_since(
     moves = _moves(positions, positions.until(first), books[0][1])
     loss = fsum(move.loss for move, _ in moves if move.book != "banking")
     for holdings, market in books:
-        quoted = [holding for holding in holdings if holding.spread is None]
+        quoted = [one for one in holdings if one.mark is None or not one.instrument.has_spread]
         book = Revaluer.of_others(quoted, market, np.array([np.datetime64(day)]))
         loss -= book.losses(np.where(np.isnan(book.history), book.today, book.history)).item()
     return loss
@@ -71,20 +71,15 @@ def _moves(
     for row in pairs[is_kept].reset_index().to_dict("records"):
         bond = TYPES[row["type"]].from_row(row)
         days = np.array([row["given_then"], row["given"]], "datetime64[D]")
-        paid = sum(
-            flows.amounts[(flows.dates > days[0]) & (flows.dates <= days[1])].sum()
-            for flows in bond.cash_flows(days[0])
-        )
+        paid = bond.paid_between(days[0].item(), days[1].item())
         expected = row["price_then"] - paid
-        if market.curves.keys() >= set(bond.curves()):
-            factors = factors_of([bond], market.curves)
-            pricer = Pricer([bond], factors, market.curves, days[0], [bond.key])
-            levels = market.levels(days, [factor.key for factor in factors])
-            spread = pricer.spreads(
-                MarketStates(days[:1], levels[:1]), np.array([[row["price_then"]]])
+        if market.curves.keys() >= set(bond.curves()) and not bond.series:
+            valuation = Valuation([bond], market, days[0], [bond.key])
+            spread = valuation.pricer.spreads(
+                valuation.at(days[:1]).states, np.array([[row["price_then"]]])
             )
             if np.isfinite(spread).all():
-                expected = pricer.prices(MarketStates(days[1:], levels[1:], spread)).item()
+                expected = valuation.at(days[1:], spread).prices.item()
         side = np.sign(row["amount"])
         held = side * min(abs(row["amount"]), abs(row["amount_then"]))
         loss = held * (row["price_then"] - paid - row["price"]) * row["rate"]

@@ -9,7 +9,7 @@ import pandas as pd
 from reporter.base.arrays import Dates, Floats, runs_of
 from reporter.errors import Fault, InputError, quoted
 from reporter.inputs.market import OLDEST_QUOTE, MarketData
-from reporter.instruments.pricing import RiskFactor
+from reporter.instruments.factors import RiskFactor
 from reporter.portfolio.run import Run
 from reporter.results.record import Note
 

@@ -1,12 +1,13 @@
 """A run of days to forecast: all that a VaR method knows of the book."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from reporter.base.arrays import Bools, Dates, Floats, Ints
+from reporter.portfolio.options import OptionBook
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,12 @@ class Window:
     held: Ints
     exposure: Floats  # (held,)
     moves: Floats  # (window, held), oldest first
+    options: OptionBook | None = None
+
+    def pnl(self, moves: Floats) -> Floats:
+        """Of (scenarios, held), with the options revalued in full."""
+        linear = profit(moves, self.exposure)
+        return linear + convexity(self.options, moves, self.held) if self.options else linear
 
 
 @dataclass(frozen=True)
@@ -30,11 +37,13 @@ class Run:
     rows: Ints  # (days,): the days to forecast, as rows of `moves`
     exposures: Floats  # (days, factors)
     window: int
+    options: Mapping[int, OptionBook] = field(default_factory=dict)  # by row
+    _histories: dict[tuple[int, int], Floats] = field(default_factory=dict, init=False)
 
     def window_of(self, day: int) -> Window:
         row, held = int(self.rows[day]), np.flatnonzero(self.exposures[day])
         moves = columns(self.moves[row - self.window + 1 : row + 1], held)
-        return Window(row, held, self.exposures[day, held], moves)
+        return Window(row, held, self.exposures[day, held], moves, self.options.get(row))
 
     def windows(self) -> Iterator[Window]:
         return map(self.window_of, range(len(self.rows)))
@@ -42,7 +51,20 @@ class Run:
     @cached_property
     def scenario_pnl(self) -> Floats:
         """(days, window): what each day's book would have made on each day of its window."""
+        if not self.options:
+            return self.linear_pnl
+        return np.array([day.pnl(day.moves) for day in self.windows()])
+
+    @cached_property
+    def linear_pnl(self) -> Floats:
+        """The same, with options by their deltas and vegas alone."""
         return np.array([profit(day.moves, day.exposure) for day in self.windows()])
+
+    def history_pnl(self, day: Window, start: int) -> Floats:
+        """What a day's book would have made on each day from the row `start` up to its own."""
+        if (key := (day.row, start)) not in self._histories:
+            self._histories[key] = day.pnl(columns(self.moves[start : day.row + 1], day.held))
+        return self._histories[key]
 
     @cached_property
     def first_moves(self) -> Ints:
@@ -58,6 +80,11 @@ class Run:
 def columns(table: Floats, held: Ints) -> Floats:
     """With no copy where all are held, which is the usual case."""
     return table if len(held) == table.shape[1] else table.take(held, axis=1)
+
+
+def convexity(options: OptionBook, moves: Floats, held: Ints) -> Floats:
+    """From the moves of the factors `held`."""
+    return options.convexity(moves[:, np.searchsorted(held, options.columns)])
 
 
 def profit(moves: Floats, exposure: Floats) -> Floats:

@@ -1,20 +1,24 @@
 """Today's positions, and their totals, as the results list them."""
 
+from collections import defaultdict
 from math import fsum
 
 import numpy as np
 
 from reporter.inputs.capital import Funds
 from reporter.inputs.market import MarketData
-from reporter.inputs.positions import BALANCE_SIGNS, Positions
+from reporter.inputs.positions import BALANCE_SIGNS, OF_SECURITIES, Positions
 from reporter.instruments import TYPES
-from reporter.instruments.currency import Currency
 from reporter.instruments.interface import Holding
+from reporter.instruments.types.currency import Currency
 from reporter.portfolio.book import Book
 from reporter.portfolio.charged import ChargedPositions
 from reporter.portfolio.open_currencies import closed_currencies
 from reporter.results.bonds import TenorRisk
 from reporter.results.book import BookSummary, LeftOut, Legs, Position, Total
+from reporter.results.deals import OpenPosition
+
+_PARTS = ("rows", "securities", "forwards", "options")
 
 
 def list_positions(
@@ -40,7 +44,8 @@ def list_positions(
         return Legs(**given, other=other if abs(other) > 1e-9 * max(given.values()) else 0.0)
 
     def place(holding: Holding) -> tuple[int, float]:
-        return list(TYPES).index(holding.instrument.type), -abs(holding.value)
+        size = holding.instrument.notional(holding)
+        return list(TYPES).index(holding.instrument.type), -abs(size)
 
     return [
         Position.explained(
@@ -53,7 +58,7 @@ def list_positions(
             reasons={"price": "no_price"} if np.isnan(holding.price) else {},
             value=holding.value,
             share_of_capital=funds.share(holding.value),
-            gain_per_percent=holding.value / 100,
+            gain_per_percent=_per_percent(holding),
             legs=legs(holding),
             **holding.instrument.details(holding),
         )
@@ -99,8 +104,39 @@ def summarise(positions: Positions, book: Book, funds: Funds) -> BookSummary:
         equity_net=total(fsum(charged.equity_by_market.values())),
         bond_gross=total(fsum(abs(issue.value) for issue in charged.issues)),
         commodity_gross=total(fsum(abs(goods.value) for goods in charged.commodities)),
+        open_positions=_built_up(positions, book),
         left_out=[
             LeftOut.model_validate(row)
             for row in left_out.sort_index().rename("rows").reset_index().to_dict("records")
         ],
     )
+
+
+def _built_up(positions: Positions, book: Book) -> list[OpenPosition]:
+    """By currency, the largest first; empty if the `fx` rows are all that there is."""
+    parts: dict[str, dict[str, float]] = defaultdict(lambda: dict.fromkeys(_PARTS, 0.0))
+    rows = positions.latest.fx_rows
+    for holding in book.holdings:
+        held = holding.instrument
+        if held.type == Currency.type:
+            own = rows[(rows["key"] == held.key) & (rows["remarks"] == OF_SECURITIES)]
+            securities = own["amount"].sum() * holding.price + own["value"].sum()
+            parts[held.key]["rows"] += holding.value - securities
+            parts[held.key]["securities"] += securities
+        part = (
+            "options" if held.side else "forwards" if held.family == "derivatives" else "securities"
+        )
+        for code, size in holding.open_legs():
+            parts[code][part] += size
+    if not any(own[part] for own in parts.values() for part in _PARTS[1:]):
+        return []
+    listed = (
+        OpenPosition(currency=code, value=fsum(own.values()), **own) for code, own in parts.items()
+    )
+    return sorted(listed, key=lambda position: -abs(position.value))
+
+
+def _per_percent(holding: Holding) -> float:
+    """A deal gains by its underlying's price."""
+    deal = holding.instrument.details(holding).get("deal") if holding.instrument.end else None
+    return ((deal.delta or 0.0) if deal else holding.value) / 100

@@ -1,30 +1,44 @@
 """Instruments joined to the market data that values them."""
 
+from collections.abc import Collection, Sequence
+
 import numpy as np
-import pandas as pd
 
 from reporter.base.arrays import Dates, Floats
 from reporter.inputs.market import MarketData
 from reporter.inputs.positions import Positions
-from reporter.instruments.pricing import MarketStates, Pricer, factors_of
+from reporter.instruments.factors import factors_of
+from reporter.instruments.interface import Instrument
+from reporter.instruments.pricing import MarketStates, Priced, Pricer
 
 
 class Valuation:
-    """Of the positions that count, on days from `since` on. Arrays are (days, instruments)."""
+    """On days from `since` on. `priced` are the keys of those that have the bank's own price."""
 
-    def __init__(self, positions: Positions, market: MarketData, since: np.datetime64) -> None:
+    def __init__(
+        self,
+        instruments: Sequence[Instrument],
+        market: MarketData,
+        since: np.datetime64,
+        priced: Collection[str] = (),
+    ) -> None:
         self.market = market
-        self.instruments = positions.instruments
-        self.factors = factors_of(self.instruments, market.curves, market.absolute)
+        self.instruments = instruments
+        self.factors = factors_of(instruments, market.curves, market.absolute)
         self.keys = [factor.key for factor in self.factors]
+        self.has_spread = np.array(
+            [one.has_spread and one.key in priced for one in instruments], bool
+        )
+        self.pricer = Pricer(instruments, self.factors, market.curves, since, priced)
+
+    @classmethod
+    def of(cls, positions: Positions, market: MarketData, since: np.datetime64) -> "Valuation":
         rows = positions.counted
         priced = set(rows["key"][(rows["amount"] * rows["value"]).notna()])
-        with_spread = {held.key for held in self.instruments if held.has_spread} & priced
-        self.has_spread = pd.Index(held.key for held in self.instruments).isin(with_spread)
-        self.pricer = Pricer(self.instruments, self.factors, market.curves, since, with_spread)
+        return cls(positions.instruments, market, since, priced)
 
-    def states(self, days: Dates, spreads: Floats | None = None) -> MarketStates:
-        return MarketStates(days, self.market.levels(days, self.keys), spreads)
-
-    def exchange_rates(self, days: Dates) -> Floats:
-        return self.market.exchange_rates(days, [held.currency for held in self.instruments])
+    def at(self, days: Dates, marks: Floats | None = None) -> Priced:
+        """`marks` are (days, instruments)."""
+        marks = np.full((1, len(self.instruments)), np.nan) if marks is None else marks
+        rates = self.market.exchange_rates(days, self.pricer.currencies)
+        return self.pricer.at(MarketStates(days, self.market.levels(days, self.keys), rates, marks))

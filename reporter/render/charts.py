@@ -12,6 +12,7 @@ from reporter.render.canvas import GREY, INK, NAVY, OCHRE, SKY
 from reporter.render.formatting import Formats, Unit
 from reporter.results.banking import InterestRate
 from reporter.results.capital import Capital, InternalModel, VarHistory
+from reporter.results.deals import OptionProfile
 from reporter.results.risk.dynamics import Autoregression
 from reporter.results.risk.statistics import Distribution, PriceHistory
 from reporter.results.risk.var import Backtest, ReturnsBacktest
@@ -48,7 +49,9 @@ def bars(
 def prices(formats: Formats, histories: Sequence[PriceHistory], columns: int) -> Figure:
     figure, panels = _panels(len(histories), columns, height=0.75 + 1.35 / columns)
     for axes, history in zip(panels, histories, strict=True):
-        levels = np.multiply(history.price, 100 if history.type == "rate" else 1)
+        levels = np.multiply(
+            history.price, 100 if history.type in ("rate", "spread", "volatility") else 1
+        )
         axes.plot(canvas.day_numbers(history.date), levels, color=NAVY, linewidth=0.8)
         low, high = levels.min(), levels.max()
         # A pegged rate must look flat, and not fill the panel with its last digits.
@@ -199,6 +202,27 @@ def devaluation(
     return figure
 
 
+def option_profiles(formats: Formats, profiles: Sequence[OptionProfile], unit: Unit) -> Figure:
+    _ = formats.translations.gettext
+    figure = canvas.new_figure(2.1, 0.62, 0.45, 0.25)
+    panels = figure.subplots(1, len(profiles), squeeze=False, gridspec_kw={"wspace": 0.3})[0]
+    for axes, profile in zip(panels, profiles, strict=True):
+        moves = np.multiply(profile.moves, 100)
+        axes.axhline(0, color=GREY, linewidth=0.6)
+        axes.plot(
+            moves, np.divide(profile.pnl, unit.scale), color=NAVY, label=_("Revalued in full")
+        )
+        by_delta = np.divide(profile.delta_pnl, unit.scale)
+        axes.plot(moves, by_delta, color=OCHRE, linestyle="--", label=_("By delta alone"))
+        axes.set(title=canvas.shortened(profile.name), xlabel=_("Move in the price, percent"))
+        axes.margins(x=0)
+        canvas.number_axis(axes.xaxis, formats, 6)
+        canvas.number_axis(axes.yaxis, formats, 5)
+    panels[0].set_ylabel(unit.label)
+    panels[0].legend(fontsize=7)
+    return figure
+
+
 def against_returns(formats: Formats, test: ReturnsBacktest) -> Figure:
     _ = formats.translations.gettext
     figure = canvas.new_figure(2.2, 0.62, 0.25)
@@ -329,6 +353,7 @@ CHARTS: dict[str, Callable[..., Figure]] = {
         capital_var,
         trend,
         devaluation,
+        option_profiles,
         against_returns,
         correlogram,
         interest_rate,

@@ -5,10 +5,10 @@ from functools import cached_property
 from operator import attrgetter
 from typing import Any, TypeVar
 
+from reporter.render.deal_views import Deals
 from reporter.render.embed import from_word
 from reporter.results import Results
 from reporter.results.banking import RateShock
-from reporter.results.book import Position
 from reporter.results.capital import Requirement, Tier
 from reporter.results.coverage import Coverage, Verdict
 from reporter.results.limits import Limit
@@ -79,9 +79,30 @@ class View:
         """The costliest break first."""
         return where(self._results.findings, code="managed_rate")
 
-    @property
-    def largest_positions(self) -> list[Position]:
-        return sorted(self._results.positions, key=lambda position: -abs(position.value))
+    @cached_property
+    def deals(self) -> Deals:
+        return Deals(self._results)
+
+    @cached_property
+    def net_positions(self) -> dict[str, float]:
+        """By name, the largest first. Derivatives count in their currencies and underlyings."""
+        results = self._results
+        values = {one.instrument: one.value for one in results.positions if not one.deal}
+        if self.deals.all and results.market:
+            prices = where(results.market.factors, changes="relative")
+            values |= {one.name: one.exposure for one in prices if one.type != "fx"}
+        values |= results.open_positions()
+        return dict(sorted(values.items(), key=lambda item: -abs(item[1])))
+
+    def option_charge(self, risk_class: str = "", of: Sequence[str] = ("gamma", "vega")) -> float:
+        """With the rulebook's scalars; by default, of all classes."""
+        charge = self._results.capital.standardised
+        return sum(
+            float(self.rules.get(f"{one.risk_class}_scalar", 1) * getattr(one, part))
+            for one in (charge.options if charge else ())
+            for part in of
+            if risk_class in ("", one.risk_class)
+        )
 
     @property
     def left_out(self) -> list[str]:

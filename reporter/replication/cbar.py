@@ -10,8 +10,8 @@ from reporter.capital.standardised import standardised_charge
 from reporter.config.rulebook import rules_in_force
 from reporter.config.settings import BankSettings
 from reporter.inputs.capital import Funds
-from reporter.instruments.currency import Currency
 from reporter.instruments.interface import Holding
+from reporter.instruments.types.currency import Currency
 from reporter.load.project.rulebooks import read_rulebooks
 from reporter.portfolio.charged import ChargedPositions
 from reporter.replication.comparing import Sources, compare

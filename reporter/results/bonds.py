@@ -19,6 +19,11 @@ class Bond(Record):
     modified_duration: float
     pv01: Money
     spread: Omitted[Share] = None
+    reset: Omitted[dt.date] = None
+    margin: Omitted[Share] = None
+    parts: Omitted[int] = None  # in which it is still to be repaid
+    day_count: Omitted[str] = None
+    spread_series: Omitted[str] = None
 
 
 class PriceFall(Record):

@@ -3,6 +3,7 @@
 import datetime as dt
 
 from reporter.results.bonds import Bond
+from reporter.results.deals import Deal, OpenPosition
 from reporter.results.record import Money, Omitted, Record, Share
 
 
@@ -63,6 +64,7 @@ class Position(Record):
     market: Omitted[str] = None
     legs: Omitted[Legs] = None
     bond: Omitted[Bond] = None
+    deal: Omitted[Deal] = None
 
 
 class OutsidePosition(Record):
@@ -79,6 +81,7 @@ class OutsidePosition(Record):
     value: Money | None
     face: Omitted[Money] = None
     bond: Omitted[Bond] = None
+    deal: Omitted[Deal] = None
 
 
 class LeftOut(Record):
@@ -113,3 +116,4 @@ class BookSummary(Record):
     bond_gross: Total
     commodity_gross: Total
     left_out: list[LeftOut]
+    open_positions: list[OpenPosition] = []  # only where more than the `fx` rows is in them

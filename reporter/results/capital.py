@@ -4,6 +4,7 @@ import datetime as dt
 from typing import Literal
 
 from reporter.results.bonds import Ladder, SpecificRisk
+from reporter.results.deals import OptionCharge
 from reporter.results.record import Money, Omitted, Record, Share
 from reporter.results.risk.var import Backtest
 
@@ -27,7 +28,10 @@ class AppliedRule(Record):
 
 
 class Standardised(Record):
-    """The charges include the rulebook's scalars; the ladders and the issues' charges do not."""
+    """The charges include the rulebook's scalars; the ladders and the issues' charges do not.
+
+    Nor do `gamma` and `vega`, which with their scalars are inside their classes' charges.
+    """
 
     fx: Money
     equity: Money
@@ -48,6 +52,9 @@ class Standardised(Record):
     commodity_gross_base: Money
     ladders: list[Ladder]
     specific_risks: list[SpecificRisk]
+    gamma: Money = 0.0
+    vega: Money = 0.0
+    options: list[OptionCharge] = []
 
 
 class StressPeriod(Record):
@@ -87,6 +94,7 @@ class InternalModel(Record):
     mean_stressed_var: Money
     stressed_var_term: Money
     specific_risk: Money
+    outside_var: Omitted[Money] = None  # the ladders of the currencies that have no daily curve
     total: Money
     indicative: bool
     indicative_because: list[str]

@@ -9,6 +9,7 @@ from reporter.results.book import Bank, BookSummary, OutsidePosition, Position, 
 from reporter.results.capital import AppliedRule, Capital, Pillar3, VarHistory
 from reporter.results.change import Change
 from reporter.results.coverage import Coverage, OtherReading, Verdict
+from reporter.results.deals import OptionProfile
 from reporter.results.evidence import Document
 from reporter.results.limits import Limit
 from reporter.results.record import Finding, Note, Omitted, Record
@@ -61,6 +62,7 @@ class Results(Document):
     outside: list[OutsidePosition] = []
     price_falls: list[PriceFall] = []
     tenors: list[TenorRisk] = []
+    option_profiles: list[OptionProfile] = []
     market: Market | None
     statistics: list[SeriesStatistics] = []
     diagnostics: list[Diagnostic] = []
@@ -97,6 +99,12 @@ class Results(Document):
     findings: list[Finding] = []
     commentary: Omitted[str] = None
     workings: Omitted[Workings] = None
+
+    def open_positions(self) -> dict[str, float]:
+        """By currency, gold among them, with all that the `fx` rows lack."""
+        if self.book and self.book.open_positions:
+            return {one.currency: one.value for one in self.book.open_positions}
+        return {one.instrument: one.value for one in self.positions if one.type == "fx"}
 
     def risk(
         self, method: str | None = None, confidence: float | None = None, horizon: int | None = None

@@ -22,6 +22,8 @@ class Shocks(Record):
     prices: dict[str, Share] = {}
     basis_points: dict[str, float] = {}
     steepening: Omitted[float] = None
+    volatility: Omitted[Share] = None
+    spreads: Omitted[float] = None
 
 
 class Stress(Record):

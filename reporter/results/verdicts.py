@@ -107,6 +107,7 @@ def _model(results: Results) -> Verdict:
     if not own or own.idle:
         return _verdict("model", fails, [])
     lacking = [] if results.backtest(pnl="actual") else ["actual_pnl"]
+    lacking += [part for part in _left_out(results, "var") if part == "rates_without_curve"]
     is_whole = own.observations >= _A_YEAR and own.days_known in (None, own.observations)
     return _verdict("model", fails, ["measured" if is_whole else "estimated"], lacking)
 

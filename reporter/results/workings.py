@@ -3,13 +3,14 @@
 import datetime as dt
 from typing import Literal
 
-from reporter.results.record import Money, Record
+from reporter.results.record import Money, Omitted, Record
 
 
 class WorkedFactor(Record):
     """`price` ends on the last of the dates, and may begin after the first.
 
-    `quantity` is by day held: units, or for a rate the money that a move of one makes.
+    `quantity` is by day held: units, with those that derivatives amount to; or for a rate, a
+    spread or a volatility, the money that a move of one makes.
     """
 
     name: str
@@ -37,6 +38,7 @@ class WorkedDay(Record):
     rank: int
     parts: list[WorkedPart]
     other_factors: Money
+    options: Omitted[Money] = None  # beyond their deltas and vegas
     pnl: Money
     var: Money
 
@@ -54,4 +56,5 @@ class Workings(Record):
     exchange_rates: dict[str, list[float]]
     others: int
     others_pnl: list[Money]
+    options_pnl: list[Money] = []  # likewise, what options add beyond their deltas and vegas
     worked_day: WorkedDay

@@ -11,8 +11,8 @@ from reporter.config.settings import StressSettings
 from reporter.inputs.capital import Funds
 from reporter.inputs.market import MarketData
 from reporter.instruments.charges import GOLD
-from reporter.instruments.currency import Currency
 from reporter.instruments.interface import Holding
+from reporter.instruments.types.currency import Currency
 from reporter.portfolio.outside import fresh_series, with_lone_quotes
 from reporter.portfolio.revaluation import Revaluer
 from reporter.results.record import Basis

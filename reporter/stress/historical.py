@@ -76,8 +76,9 @@ def _quotes_on(book: Revaluer, day: pd.Timestamp) -> Floats:
 
 def _whole_classes(book: Revaluer, known: Bools) -> Bools:
     """Along the last axis: the factors in whose class everything held is known."""
-    moving = np.empty_like(known)
+    moving = known.copy()
     for name in RISK_CLASSES:
-        members = book.classes == name
+        # A curve that is not quoted daily hedges no other, and holds none back.
+        members = (book.classes == name) & ~book.lacks_curve
         moving[..., members] = known[..., members & book.held].all(axis=-1, keepdims=True)
     return moving

@@ -4,8 +4,8 @@ import numpy as np
 
 from reporter.base.arrays import Floats
 from reporter.config.scenarios import ALL, Listed, Scenario
-from reporter.instruments.pricing import RiskFactor
-from reporter.portfolio.revaluation import Revaluer
+from reporter.instruments.factors import SPREAD, RiskFactor
+from reporter.portfolio.revaluation import MarkShocks, Revaluer
 from reporter.results.stress import Stress
 from reporter.stress.tester import Move, Moved, StressTester
 
@@ -16,7 +16,9 @@ def shock(tester: StressTester, listed: Listed) -> Stress | None:
     """`None` for a built-in shock that touches nothing held."""
 
     def move(book: Revaluer) -> Moved:
-        return Moved.whole(shocked_levels(book, listed.scenario))
+        scenario = listed.scenario
+        marks = MarkShocks(scenario.volatility or 0.0, (scenario.spreads or 0.0) / 1e4)
+        return Moved.whole(shocked_levels(book, scenario), marks)
 
     if not (
         listed.own or tester.is_touched(move) or (listed.scenario.fx and tester.credit.may_matter)
@@ -31,6 +33,8 @@ def shocked_levels(book: Revaluer, scenario: Scenario) -> Floats:
     parallel = points.get(ALL, 0.0)
 
     def moved(factor: RiskFactor, level: float) -> float:
+        if factor.type == SPREAD:
+            return level + points.get(factor.key, scenario.spreads or 0.0) / 1e4
         if not factor.is_tenor:
             return level + abs(level) * prices.get(factor.key, getattr(scenario, factor.type) or 0)
         twist = (scenario.steepening or 0) * (min(factor.years, _LONG_END) / _LONG_END - 0.5)

@@ -29,11 +29,20 @@ def outlier_test(
     """The figures of the reading that loses most. The verdict is that of them all, or none."""
     outside = [one for one in outside if one.name != "structural"]
     answers = _answers(book, outside, market, settings)
+    # Derivatives are never among a table's assets and liabilities.
+    payments = {
+        answer: [
+            due
+            for one in outside
+            for due in one.payments_due(with_securities=answer == "separate").items()
+        ]
+        for answer in answers["securities"]
+    }
     tried = {}
     for amounts, securities, years in product(*answers.values()):
         tried[amounts, securities, years] = reprice(
             by_bucket(book, market, years),
-            outside if securities == "separate" else (),
+            payments[securities],
             rules,
             tier1,
             with_interest=amounts == "principal",
@@ -51,8 +60,10 @@ def outlier_test(
 
     interest = "own_rates" if has_own_rates(book) else "curve"
     interest = interest if reading[0] == "principal" else "in_amounts"
-    lacks_bonds = "separate" in answers["securities"] and any(
-        held.curves() for one in outside for held in one.unpriced
+    lacks_bonds = any(
+        held.curves() and (held.family == "derivatives" or "separate" in answers["securities"])
+        for one in outside
+        for held in one.unpriced
     )
     figures: dict[str, Any] = dict(worst) | {
         "interest": interest,

@@ -10,7 +10,6 @@ import numpy as np
 from reporter.base.arrays import Floats
 from reporter.config.rulebook import Rules
 from reporter.portfolio.banking import BUCKET_NAMES, MIDPOINTS, Buckets
-from reporter.portfolio.outside import OutsideBook
 from reporter.results.banking import BucketGap, RateShock, Repricing
 
 _DECAY_YEARS = 4
@@ -42,23 +41,18 @@ def shocks(sizes: Sequence[float], years: Floats) -> dict[str, Floats]:
 
 def reprice(
     books: Mapping[str, Buckets],
-    securities: Sequence[OutsideBook],
+    securities: Sequence[tuple[str, tuple[Floats, Floats]]],
     rules: Rules,
     tier1: float | None,
     *,
     with_interest: bool,
 ) -> Repricing:
-    """The bonds among `securities` are added with their own cash flows."""
+    """`securities` are the payments of bonds and deals, by currency."""
     flows = [
         _Flows(currency, MIDPOINTS, book.assets - book.liabilities, _worth(book, with_interest))
         for currency, book in books.items()
     ]
-    bonds = [
-        _Flows(currency, years, worth, worth)
-        for book in securities
-        for currency in sorted({code for one in book.holdings for code in one.instrument.curves()})
-        for years, worth in [book.present_values(currency)]
-    ]
+    bonds = [_Flows(currency, years, worth, worth) for currency, (years, worth) in securities]
     value: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     income: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     for currency, years, repricing, worth in flows + bonds:

@@ -44,7 +44,7 @@ def devaluation(tester: StressTester, reverse: list[Stress]) -> Devaluation | No
 def _has_currencies(tester: StressTester) -> bool:
     instruments = (holding.instrument for book in tester.books for holding in book.holdings)
     return tester.credit.may_matter or any(
-        held.risk_class == "fx" or held.currency != tester.rules.currency for held in instruments
+        held.class_of_risk == "fx" or held.currency != tester.rules.currency for held in instruments
     )
 
 

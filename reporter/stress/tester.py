@@ -11,7 +11,7 @@ from reporter.base.arrays import Bools, Floats
 from reporter.capital.standardised import standardised_charge
 from reporter.config.rulebook import Rules
 from reporter.inputs.capital import Funds
-from reporter.portfolio.revaluation import Revalued, Revaluer
+from reporter.portfolio.revaluation import NO_SHOCKS, MarkShocks, Revalued, Revaluer
 from reporter.results.capital import Tier, is_below
 from reporter.results.record import Basis
 from reporter.results.stress import RISK_CLASSES, Stress
@@ -26,10 +26,11 @@ class Moved(NamedTuple):
 
     levels: Floats
     lacking: Bools
+    shocks: MarkShocks = NO_SHOCKS
 
     @classmethod
-    def whole(cls, levels: Floats) -> "Moved":
-        return cls(levels, np.zeros(len(levels), dtype=bool))
+    def whole(cls, levels: Floats, shocks: MarkShocks = NO_SHOCKS) -> "Moved":
+        return cls(levels, np.zeros(len(levels), dtype=bool), shocks)
 
 
 Move: TypeAlias = Callable[[Revaluer], Moved]
@@ -65,15 +66,23 @@ class StressTester:
         return [self.book, *self.outside.values(), *[self.credit.book] * bool(self.credit.rwa_fx)]
 
     def is_touched(self, move: Move) -> bool:
-        return any((move(book).levels != book.today)[book.held].any() for book in self.books)
+        return any(
+            (moved.levels != book.today)[book.held].any()
+            or (moved.shocks.volatility and len(book.pricer.options))
+            for book in self.books
+            for moved in [move(book)]
+        )
 
     def test(self, move: Move, **about: Any) -> Stress:
         moved = {name: move(book) for name, book in self.outside.items()}
-        losses = {name: book.at(moved[name].levels).losses for name, book in self.outside.items()}
+        losses = {
+            name: book.at(moved[name].levels, moved[name].shocks).losses
+            for name, book in self.outside.items()
+        }
         unrealised = fsum(losses.pop(UNREALISED).values()) if UNREALISED in losses else None
         outside = fsum(loss for part in losses.values() for loss in part.values())
         own = move(self.book)
-        revalued = self.book.at(own.levels)
+        revalued = self.book.at(own.levels, own.shocks)
         parts = [revalued.losses, *losses.values()]
         by_class = {
             name: fsum(part.get(name, 0.0) for part in parts)
@@ -88,8 +97,9 @@ class StressTester:
         ]
         left_out += [
             "open_position" if name == "fx" else "trading_securities"
-            for name in self.book.classes[own.lacking]
+            for name in self.book.classes[own.lacking & ~self.book.lacks_curve]
         ]
+        left_out += ["rates_without_curve"] * bool((own.lacking & self.book.lacks_curve).any())
         figures = self._of_capital(revalued, loss, move(self.credit.book), left_out)
         if (share := self.funds.share(loss)) is None:
             figures["reasons"]["share_of_capital"] = self.funds.reason

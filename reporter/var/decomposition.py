@@ -18,15 +18,18 @@ from reporter.var.var_function import VarFunction
 
 
 def decompose(
-    method: str, book: Book, desks: Mapping[str, Floats], settings: VarSettings
+    method: str, book: Book, desks: Mapping[str, Book], settings: VarSettings
 ) -> list[Decomposition]:
-    """At the headline level and horizon. `desks` are today's exposures, as wide as the book's."""
+    """At the headline level and horizon. An option's convexity counts with its underlying."""
     today, target = book.today, shown_targets(settings)[0]
     exposure = today.exposures[0]
     if not len(held := np.flatnonzero(exposure)):
         return []
     var_function = METHODS[method].var_function(today, target, settings)
     by_factor = (var_function.outcomes * exposure[held]).T
+    all_options = book.options[-1]
+    for column, options in all_options.by_underlying() if all_options else ():
+        by_factor[np.searchsorted(held, column)] += var_function.beyond(options, held)
     classes = np.array([book.factors[at].risk_class for at in held])
     groups = {
         "factor": (
@@ -56,12 +59,12 @@ def _by_desk(
     method: str,
     today: Run,
     var_function: VarFunction,
-    desks: Mapping[str, Floats],
+    desks: Mapping[str, Book],
     settings: VarSettings,
 ) -> tuple[VarFunction, dict[str, Floats]] | None:
     """`None` if the desks' parts would not add up to the bank's VaR."""
     exposure = today.exposures[0]
-    touched = np.abs([exposure, *desks.values()]).sum(axis=0)
+    touched = np.abs([exposure, *(desk.exposures[-1] for desk in desks.values())]).sum(axis=0)
     # Two desks may hold a factor that the bank as a whole does not.
     if np.count_nonzero(touched) > np.count_nonzero(exposure):
         whole = var_function.var_of(exposure[exposure != 0])
@@ -72,7 +75,9 @@ def _by_desk(
         if not isclose(summed, whole, rel_tol=1e-9, abs_tol=1e-12 * touched.sum()):
             return None
     return var_function, {
-        name: var_function.outcomes @ own[touched != 0] for name, own in desks.items()
+        name: var_function.outcomes @ desk.exposures[-1, touched != 0]
+        + var_function.beyond(desk.options[-1], np.flatnonzero(touched))
+        for name, desk in desks.items()
     }
 
 

@@ -67,6 +67,7 @@ class Method:
     sample_size: Callable[[Run, VarSettings], float] | None = None
     decay: Callable[[VarSettings], float] | None = None
     null_reason: str | None = None
+    is_linear: bool = False  # it sees only options' deltas and vegas
 
 
 def note_days(code: str, method: str, run: Run, days: Bools) -> list[Note]:

@@ -14,6 +14,7 @@ import numpy as np
 
 from reporter.base.arrays import Bools, Floats
 from reporter.config.var import VarSettings
+from reporter.portfolio.options import OptionBook
 from reporter.portfolio.run import Run, Window, columns
 from reporter.var.interface import Forecast, Target, with_mean
 from reporter.var.tails import empirical_tail, rank
@@ -52,7 +53,14 @@ def simulate(
     weights = _Weights(run, scales, settings)
     wanted = [(target.horizon, with_mean(target, settings)) for target in targets]
     spans = list(dict.fromkeys(wanted))
-    days = _by_window(run, weights, spans) if laws is None else _by_law(run, laws, weights, spans)
+    # The worst scenarios, as far as any figure or its standard error looks.
+    deepest = max(rank(len(scales), target.confidence) for target in targets)
+    depth = deepest + math.ceil(2 * math.sqrt(deepest)) + 2
+    days = (
+        _by_window(run, weights, spans, depth)
+        if laws is None
+        else _by_law(run, laws, weights, spans, depth)
+    )
     var, es, error = np.empty((3, len(run.rows), len(targets)))
     for at, pnl in enumerate(days):
         pnl.sort(axis=1)
@@ -71,7 +79,9 @@ def dissect(
     span = target.horizon, with_mean(target, settings)
     moves = _moves(shocks, law.mean, run.absolute[law.day.held], span)
     band = max(1, rank(len(scales), target.confidence) // 2)
-    return VarFunction(moves.T, lambda pnl: empirical_tail(pnl, target.confidence).var, band)
+    return VarFunction.in_full(
+        moves.T, lambda pnl: empirical_tail(pnl, target.confidence).var, neighbours=band
+    )
 
 
 class _Weights:
@@ -107,15 +117,30 @@ def _shocks(law: Law, weights: _Weights) -> Floats:
 
 
 def _by_law(
-    run: Run, laws: Iterable[Law], weights: _Weights, spans: Sequence[Span]
+    run: Run, laws: Iterable[Law], weights: _Weights, spans: Sequence[Span], depth: int
 ) -> Iterator[Floats]:
     """Each day's P&L: (spans, scenarios)."""
     for law in laws:
         shocks, absolute = _shocks(law, weights), run.absolute[law.day.held]
-        yield np.array([law.day.exposure @ _moves(shocks, law.mean, absolute, s) for s in spans])
+        pnl = np.array([law.day.exposure @ _moves(shocks, law.mean, absolute, s) for s in spans])
+        if options := law.day.options:
+            own = np.searchsorted(law.day.held, options.columns)
+            _revalue(
+                pnl,
+                options,
+                (_moves(shocks[own], law.mean[own], absolute[own], s) for s in spans),
+                depth,
+            )
+        yield pnl
 
 
-def _by_window(run: Run, weights: _Weights, spans: Sequence[Span]) -> Iterator[Floats]:
+def _revalue(pnl: Floats, options: OptionBook, moves: Iterable[Floats], depth: int) -> None:
+    """Adds the options' convexity to each span's P&L, from the moves of their own factors."""
+    for row, own in zip(pnl, moves, strict=True):
+        row[:] = options.with_exact_tail(row, own.T, depth)
+
+
+def _by_window(run: Run, weights: _Weights, spans: Sequence[Span], depth: int) -> Iterator[Floats]:
     """As `_by_law` on each day's `window_law`, but summing once what a block's windows share."""
     window, size = run.window, min(_BLOCK, run.window)
     root, width = math.sqrt(window - 1), max(1, _AT_ONCE // len(weights.scales))
@@ -143,6 +168,17 @@ def _by_window(run: Run, weights: _Weights, spans: Sequence[Span]) -> Iterator[F
                 for column, span in enumerate(spans):
                     moves = _moves(shocks, -root * loadings[some, -1], absolute[some], span)
                     pnl[at, column] += exposures[at, some] @ moves
+        books = [run.options.get(row) for row in run.rows[days].tolist()]
+        if used := [np.searchsorted(held, options.columns) for options in books if options]:
+            own, middle = np.unique(np.concatenate(used)), np.empty((len(held), drawn.shape[1]))
+            middle[own] = logs[shared, own].T @ drawn[shared]
+        for day_pnl, options, (loadings, draws) in zip(pnl, books, edges, strict=True):
+            if options:
+                own = np.searchsorted(held, options.columns)
+                shocks, mean = loadings[own] @ draws + middle[own], -root * loadings[own, -1]
+                _revalue(
+                    day_pnl, options, (_moves(shocks, mean, absolute[own], s) for s in spans), depth
+                )
         yield from pnl
 
 

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from reporter.base.arrays import Floats
-from reporter.portfolio.run import without_noise
+from reporter.base.arrays import Floats, Ints
+from reporter.portfolio.options import OptionBook
+from reporter.portfolio.run import convexity, without_noise
 
 _STEP = 1e-5
 
@@ -23,9 +25,28 @@ class VarFunction:
     var: Callable[[Floats], Floats]
     neighbours: int | None = None
     near: Callable[[Floats, Floats], Floats] | None = None
+    moves: Floats | None = None
+    finish: Callable[[Floats], Floats] = np.asarray
 
-    def var_of(self, exposures: Floats) -> float:
-        return float(self.var((self.outcomes @ exposures)[None])[0])
+    @classmethod
+    def in_full(
+        cls,
+        moves: Floats,
+        var: Callable[[Floats], Floats],
+        finish: Callable[[Floats], Floats] = np.asarray,
+        **more: Any,
+    ) -> "VarFunction":
+        """For a method that revalues options on `moves`, and may `finish` P&Ls by a linear step."""
+        return cls(finish(moves), var, moves=moves, finish=finish, **more)
+
+    def beyond(self, options: OptionBook | None, held: Ints) -> Floats:
+        """What options add to each outcome of the factors `held`."""
+        if options is None or self.moves is None:
+            return np.zeros(len(self.outcomes))
+        return self.finish(convexity(options, self.moves, held))
+
+    def var_of(self, exposures: Floats, beyond: Floats | float = 0.0) -> float:
+        return float(self.var((self.outcomes @ exposures + beyond)[None])[0])
 
     def components(self, parts: Floats) -> Floats:
         """Euler's shares of the VaR of the sum of the rows, which add up to it."""

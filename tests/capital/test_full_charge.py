@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import reporter
 from reporter.capital.standardised import standardised_charge
-from reporter.instruments.bond import Bond
 from reporter.instruments.interface import Holding
+from reporter.instruments.types.bond import Bond
 from tests.capital.test_charges import BASEL
 from tests.config.test_settings import rules
 from tests.documents import report_text

@@ -63,7 +63,7 @@ def test_the_summary_has_the_verdict_and_the_paths(project, build):
             {"positions": f"{HEADER}{END},fx,USD,1\n{END},fx,EUP,1"},
             ["positions.csv", "row 3", "no prices", '"EUR"?'],
         ),
-        ({"positions": f"{HEADER}{END},swap,T,1"}, ["positions.csv", "row 2", "not known"]),
+        ({"positions": f"{HEADER}{END},barter,T,1"}, ["positions.csv", "row 2", "not known"]),
         (
             {"prices": random_prices().to_csv() + f"{END},1,1\n"},
             ["prices.csv", "row 523", "row 522", "two prices"],

@@ -97,7 +97,8 @@ def places(table: Table) -> dict[str, list[str] | list[int]]:
 
 def note_duplicates(table: Table, frame: pd.DataFrame, sized: pd.Series) -> None:
     """Two equal rows may be two equal deals, so they add up; or a row was pasted twice."""
-    if rows := frame["row"][frame.drop(columns="row").duplicated() & sized].tolist():
+    alike = frame[frame.duplicated(list(frame.columns.intersection(["date", "key"])), keep=False)]
+    if rows := alike["row"][alike.drop(columns="row").duplicated() & sized[alike.index]].tolist():
         table.note("duplicate_rows", rows=rows)
 
 

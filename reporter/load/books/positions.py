@@ -6,16 +6,16 @@ import pandas as pd
 from reporter.base.names import fold, name_key
 from reporter.config.inputs import AmountFile
 from reporter.errors import InputError
-from reporter.inputs.positions import BALANCE_SIGNS
-from reporter.instruments import TERM_COLUMNS, TYPES
-from reporter.instruments.bond import Bond
+from reporter.inputs.positions import BALANCE_SIGNS, is_deal
+from reporter.instruments import versioned_keys
 from reporter.instruments.charges import GOLD
-from reporter.instruments.commodity import Commodity
-from reporter.instruments.currency import Currency
-from reporter.instruments.share import Share
+from reporter.instruments.types.bond import Bond
+from reporter.instruments.types.commodity import Commodity
+from reporter.instruments.types.currency import Currency
+from reporter.instruments.types.share import Share
 from reporter.load import concepts, vocabulary
-from reporter.load.books import securities, sizes
-from reporter.load.books.amounts import currency_codes, note_duplicates, places
+from reporter.load.books import securities, sizes, terms
+from reporter.load.books.amounts import currency_codes, note_duplicates, places, read_amounts
 from reporter.load.books.unread import adopt_columns, check_unread
 from reporter.load.currencies import labelled_currency
 from reporter.load.tables.header import Layout, in_reporting
@@ -37,7 +37,7 @@ LAYOUT = Layout(
         ("amount", "value", "assets", *(role for role in _SUMS if role != "accrued")),
     ),
     texts=(
-        *("bank", "desk", "book", "type", "instrument", "currency", "market", *TERM_COLUMNS),
+        *("bank", "desk", "book", "type", "instrument", "currency", "market", *terms.ROLES),
         *("side", "label", "value_currency"),
     ),
     numbers=(*_SUMS, "denomination", "price", "full_price", "fx_rate"),
@@ -47,7 +47,7 @@ LAYOUT = Layout(
     alien=frozenset({"gap", "rwa", "non_interest"}),
 )
 COLUMNS = (
-    *("date", "bank", "desk", "book", "type", "instrument", "currency", "market", *TERM_COLUMNS),
+    *("date", "bank", "desk", "book", "type", "instrument", "currency", "market", *terms.ROLES),
     *("amount", "value", "value_currency", *BALANCE_SIGNS),
 )
 LEFT_OUT = "ignore"  # what `words` may make of a type
@@ -63,9 +63,24 @@ def read_positions(table: Table, spec: AmountFile, currency: str | None) -> pd.D
     """
     table = _prepared(table, spec)
     frame = _identities(table)
+    terms.release_others(table, frame["type"])
     shorts = sizes.short_rows(table)
     frame = frame.assign(**sizes.read_sizes(table, frame, spec, currency, shorts))
-    frame = frame.join(_terms(table, frame))
+    frame["currency"] = frame["currency"].mask(
+        (frame["currency"] == "") & is_deal(frame), currency or ""
+    )
+    frame["counter_amount"] = read_amounts(table, "counter_amount", spec, None)
+    frame = frame.join(terms.read_terms(table, frame.assign(home=currency or "")))
+    if is_deal(frame).any():
+        frame["instrument"] = terms.name_deals(frame)
+        frame["key"] = frame["instrument"].map(name_key)
+        cause = "a deal needs its `amount`; its value does not give that."
+        table.require(
+            frame["amount"].to_numpy(),
+            "amount",
+            lambda size: np.isfinite(size) | ~is_deal(frame),
+            cause,
+        )
     frame["amount"] = securities.face_values(table, frame, spec, shorts)
     frame = frame.join(securities.market_values(table, frame, spec, currency, shorts))
     frame["value"] = frame["value"].fillna(frame["equivalent"].where(frame["amount"].isna()))
@@ -74,6 +89,7 @@ def read_positions(table: Table, spec: AmountFile, currency: str | None) -> pd.D
     cause = "the row has no size; write 0 for a closed position."
     table.require(frame["amount"].fillna(frame["value"]).to_numpy(), size, np.isfinite, cause)
     _check_rows(table, frame, currency)
+    frame["key"] = versioned_keys(frame)
     has_net = any(role in table for role in (*sizes.NETS, "value", "equivalent", "face"))
     check_unread(table, has_own_net=has_net or in_reporting("amount") in table)
     frame = frame.assign(remarks=table.unread(), **places(table))
@@ -107,8 +123,8 @@ def _prepared(table: Table, spec: AmountFile) -> Table:
         table.supply("type", [kind or inferred for kind in kinds])
     if left_out := [row for row, kind in enumerate(kinds) if kind == LEFT_OUT]:
         table.note("rows_ignored", rows=[table.places[row].row for row in left_out])
-        return table.only([row for row, kind in enumerate(kinds) if kind != LEFT_OUT])
-    return table
+        table = table.only([row for row, kind in enumerate(kinds) if kind != LEFT_OUT])
+    return terms.refuse_unsupported(table)
 
 
 def _book_from_titles(table: Table) -> None:
@@ -152,13 +168,15 @@ def _type_of_table(table: Table) -> str:
     of_securities = any(
         role in table for role in ("maturity", "coupon", "nominal", "face", "denomination")
     )
+    of_deals = any(role in table for role in ("strike", "counter_amount", "floating_rate"))
     if (
-        "maturity" in table
+        not of_deals
+        and "maturity" in table
         and "instrument" in table
         and ("coupon" in table or concepts.has(about, "bonds"))
     ):
         kind = Bond.type
-    elif not of_securities and _lists_currencies(table, named):
+    elif not (of_securities or of_deals) and _lists_currencies(table, named):
         kind = Currency.type
     elif (
         "maturity" not in table
@@ -194,19 +212,6 @@ def _identities(table: Table) -> pd.DataFrame:
     frame["instrument"] = names.mask(is_fx, names.map(codes)).astype("str")
     frame["key"] = frame["instrument"].map(name_key)
     return frame
-
-
-def _terms(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
-    """Each type reads its own columns. In another type's row they are not looked at."""
-    parts = []
-    for word, kind in TYPES.items():
-        if kind.columns:
-            rows = np.flatnonzero(frame["type"] == word).tolist()
-            cells = table.only(rows)
-            parts.append(kind.read_terms(cells, frame.iloc[rows]))
-            table.faulty.update(rows[row] for row in cells.faulty)
-    terms = pd.concat(parts).reindex(frame.index)
-    return terms.fillna(dict.fromkeys(terms.select_dtypes("str"), ""))
 
 
 def _check_rows(table: Table, frame: pd.DataFrame, currency: str | None) -> None:

@@ -46,9 +46,12 @@ def _of_the_table(table: Table, cells: list[str]) -> Iterator[tuple[str, str, st
     if not _METALS.isdisjoint(map(labelled_currency, names)):
         for text in _any([*table.titles, *table.remarks, *table.names, *cells], "mass"):
             yield text, "metals may not be in ounces", "Give them in troy ounces."
-    if "maturity" in table:
+    if "maturity" in table and "reset" not in table:
         for text in _any(cells, "floating"):
-            yield text, "a bond's rate may float", "Such bonds are not supported."
+            yield text, "a bond's rate may float", "Give its next `reset`, and its `margin`."
+    if "right" in table:
+        for text in _any(table.names, "barrier"):
+            yield text, "these may be barrier options", "Those are not supported."
 
 
 def _any(texts: list[str], concept: str) -> list[str]:

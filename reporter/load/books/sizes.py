@@ -13,7 +13,7 @@ from reporter.base.arrays import Bools, Floats
 from reporter.config.inputs import AmountFile
 from reporter.errors import quoted
 from reporter.inputs.positions import BALANCE_SIGNS
-from reporter.instruments.currency import Currency
+from reporter.instruments.types.currency import Currency
 from reporter.load import concepts
 from reporter.load.books.amounts import must_agree, read_amounts, refuse_scale, scale_of
 from reporter.load.tables.header import in_reporting

@@ -205,8 +205,8 @@ def _refuse_conflicts(rows: pd.DataFrame, log: Log) -> None:
         if rows[role].nunique() < 2:
             continue
         given = rows[rows[role].notna() & (rows[role] != "")]
-        # A rating may change from one snapshot to the next.
-        same = ["bank", "key", *(["date"] if role == "rating" else [])]
+        # These may change from one snapshot to the next.
+        same = ["bank", "key", *(["date"] if role in ("rating", "volatility", "mark") else [])]
         first = given.groupby(same)[[role, *PLACE, "block"]].transform("first")
         differing = given[given[role] != first[role]]
         for number in differing.drop_duplicates(["bank", "key"]).index:

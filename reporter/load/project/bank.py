@@ -20,14 +20,23 @@ from reporter.load.files import Files, Originals
 from reporter.load.log import Log
 from reporter.load.market.finder import PriceFinder
 from reporter.load.market.gap_rates import gather_rates
-from reporter.load.project.cross_checks import check_banking_quotes, check_limits, refuse_matured
+from reporter.load.project.cross_checks import (
+    check_banking_quotes,
+    check_fx_rows,
+    check_limits,
+    refuse_matured,
+)
 from reporter.load.project.holidays import read_calendar
 from reporter.load.project.needs import MarketGatherer
 from reporter.load.project.previous import carried_rows
 from reporter.load.project.regulator_forms import Form, read_forms
 from reporter.load.project.rulebooks import read_rulebooks
 from reporter.load.project.scenarios import check_scenarios, list_scenarios
-from reporter.load.project.snapshots import check_comings_and_goings, note_vanished
+from reporter.load.project.snapshots import (
+    check_comings_and_goings,
+    note_vanished,
+    with_banking_securities,
+)
 from reporter.load.project.sources import BOOKS, Series, Tables, sources_used
 from reporter.load.project.style import HouseStyle, read_style
 from reporter.results import Results
@@ -81,9 +90,12 @@ def assemble(
 
     positions = pnl = None
     if "positions" in frames:
-        positions = Positions(
-            frames["positions"], bank.currency, tables.sources["positions"][0].path
-        )
+        path, included = tables.sources["positions"][0].path, bank.fx_rows_include
+        included = ("securities",) if included is None else included
+        positions = Positions(frames["positions"], bank.currency, path, included)
+        check_fx_rows(positions, settings, settings_file.name, log)
+        with log.gathering():
+            positions = with_banking_securities(positions)
     if "pnl" in frames:
         pnl = BookedPnl(frames["pnl"], tables.sources["pnl"][0].path)
     banking_book = frames.get("banking_book")

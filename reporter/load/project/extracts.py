@@ -85,8 +85,8 @@ def bank_settings(
     held = {
         key
         for frame in frames.values()
-        for role in ("key", "currency")
-        for key in frame.get(role, ())
+        for role in ("key", "currency", "counter_currency", "underlying")
+        for key in map(name_key, set(frame.get(role, ())))
     }
     for table, key in ((document, "series"), (document.get("var", {}).get("garch", {}), "lags")):
         if isinstance(table.get(key), dict):

@@ -6,14 +6,14 @@ from dataclasses import replace
 import pandas as pd
 
 from reporter.config.settings import Settings
+from reporter.errors import Fault
 from reporter.inputs.market import MarketData
-from reporter.inputs.positions import OUTSIDE_BOOKS, Positions
-from reporter.instruments import TYPES
-from reporter.instruments.currency import Currency
+from reporter.inputs.positions import OUTSIDE_BOOKS, Positions, is_deal
 from reporter.instruments.discounting import Curve
 from reporter.instruments.interface import Instrument, Row
+from reporter.instruments.types.currency import Currency
 from reporter.load.log import Log
-from reporter.load.market.curves import find_curve, trading_curve
+from reporter.load.market.curves import find_curve, named_series, trading_curve
 from reporter.load.market.finder import PriceFinder
 from reporter.load.market.prices import Gatherer, Need
 
@@ -31,6 +31,7 @@ class MarketGatherer:
         self._prices = Gatherer(prices, settings, managed)
         self._rates, self._settings, self._managed = rates, settings, managed
         self._home = settings.bank.currency
+        self._series: set[str] = set()
 
     def gather(
         self, positions: Positions | None, banking_book: pd.DataFrame | None, settings_file: str
@@ -41,7 +42,9 @@ class MarketGatherer:
         market = self._prices.gather([needs[key] for key in sorted(needs)], settings_file)
         traded = self._traded_curves(positions) if positions else {}
         others = {} if banking_book is None else self._banking_curves(banking_book, traded)
-        return replace(_with_tenors(market, traded), curves=traded | others)
+        daily = {code: curve for code, curve in traded.items() if curve.is_daily}
+        market = replace(_with_tenors(market, daily), curves=traded | others)
+        return self._with_series(market, [positions] if positions else [], self._rates)
 
     def widened(self, market: MarketData, positions: Positions, log: Log) -> MarketData:
         """With what the files have for the rest of the bank, which can do without any of it."""
@@ -68,7 +71,31 @@ class MarketGatherer:
             curves=curves,
         )
         others = {code: one for code, one in curves.items() if one.tenors[0] not in market.prices}
-        return _with_tenors(joined, others)
+        others = {code: one for code, one in others.items() if one.is_known}
+        return self._with_series(_with_tenors(joined, others), outside, rates)
+
+    def _with_series(
+        self, market: MarketData, books: list[Positions], rates: PriceFinder
+    ) -> MarketData:
+        """With the spreads and volatilities that rows name, as decimals."""
+        named = {
+            held.series.key: (held.series, row)
+            for book in books
+            for held, row in _first_rows(book)
+            if held.series and held.series.key not in self._series
+        }
+        for key, (series, row) in sorted(named.items()):
+            with rates.log.gathering():
+                need = Need(key, series.name, False, series.currency, *_place(row))
+                levels, origin = named_series(need, series.type, rates, market.prices)
+                self._series.add(key)
+                market = replace(
+                    market,
+                    prices=pd.concat([market.prices, levels.rename(key)], axis=1, sort=True),
+                    files=market.files | {key: origin.path},
+                    simulated=market.simulated | ({key} if origin.simulated else set()),
+                )
+        return market
 
     def _prices_needed(
         self, positions: Positions | None, banking_book: pd.DataFrame | None
@@ -80,7 +107,7 @@ class MarketGatherer:
                     is_currency = spot.type == Currency.type
                     place = _place(row)
                     yield Need(spot.key, spot.name, is_currency, spot.currency, *place)
-            yield from self._foreign(positions.counted)
+                yield from (self._need(code, row) for code in sorted(instrument.foreign))
         if banking_book is not None:
             latest = banking_book[banking_book["date"] == banking_book["date"].max()]
             yield from self._foreign(latest[latest["value_currency"] == ""])
@@ -93,7 +120,11 @@ class MarketGatherer:
         curves = {}
         for currency, row in first.items():
             with self._rates.log.gathering():
-                curves[currency] = trading_curve(self._need(currency, row), self._rates)
+                curves[currency] = trading_curve(
+                    self._need(currency, row), self._rates, self._settings.curves
+                )
+        if unknown := {code for code, curve in curves.items() if not curve.is_known}:
+            self._rates.log.faults += _unvalued(positions, unknown)
         return dict(sorted(curves.items()))
 
     def _banking_curves(self, book: pd.DataFrame, known: Collection[str]) -> dict[str, Curve]:
@@ -123,7 +154,23 @@ def _place(row: Row) -> tuple[str, str | None, int]:
 def _first_rows(positions: Positions) -> Iterator[tuple[Instrument, Row]]:
     """Each instrument as its first row spells it, with that row."""
     for row in positions.counted.drop_duplicates("key").to_dict("records"):
-        yield TYPES[row["type"]].from_row(row), row
+        yield positions.instrument_of(row), row
+
+
+def _unvalued(positions: Positions, unknown: set[str]) -> Iterator[Fault]:
+    """Of what has neither a curve, nor the columns that would stand in for one."""
+    rows = positions.counted
+    rows = rows[rows["value"].isna() | is_deal(rows)]
+    for row in rows.drop_duplicates("key").to_dict("records"):
+        held = positions.instrument_of(row)
+        for code in unknown.intersection(held.curves()):
+            if column := held.lacks_curve(code):
+                cause = f"the rates have no recent curve for {code}, which this {held.type} needs."
+                remedy = (
+                    f'Name its series as "{code} 2Y", or set curve = "{code}" on their file.'
+                    f" Or give the row's {column}."
+                )
+                yield Fault("no_curve", cause, remedy, *_place(row), "currency", code)
 
 
 def _with_tenors(market: MarketData, curves: Mapping[str, Curve]) -> MarketData:

@@ -66,5 +66,7 @@ def _rows(files: Files, spec: AmountFile, kind: str, log: Log) -> pd.DataFrame:
         or (rows[name].notna() & ~rows[name].isin(["", usual.get(name)])).any()
     ]
     if "frequency" in shown:
-        rows["frequency"] = rows["frequency"].where(rows["coupon"] != 0)
+        rows["frequency"] = rows["frequency"].where(
+            (rows["coupon"] != 0) | (rows["type"] != "bond")
+        )
     return rows.sort_values("date", kind="stable")[shown]

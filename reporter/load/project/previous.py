@@ -7,8 +7,8 @@ import pandas as pd
 from reporter.base.names import name_key
 from reporter.config.settings import BankSettings
 from reporter.errors import Fault, InputError, quoted
-from reporter.instruments import TYPES
-from reporter.instruments.currency import Currency
+from reporter.instruments import TYPES, versioned_keys
+from reporter.instruments.types.currency import Currency
 from reporter.load.files import File
 from reporter.results import Results
 from reporter.results.book import Position
@@ -36,19 +36,23 @@ def carried_rows(rows: pd.DataFrame, previous: Results) -> pd.DataFrame:
     """Today's rows from before the previous report, with its positions as the last snapshot."""
     day = pd.Timestamp(previous.as_of)
     # A row of nothing still says that the snapshot exists.
-    nothing = {"type": Currency.type, "key": previous.bank.currency, "amount": 0.0}
+    nothing = {
+        "type": Currency.type,
+        "key": previous.bank.currency,
+        "amount": 0.0,
+        "book": "trading",
+    }
     held = [position for position in previous.positions if position.price is not None]
-    shown = pd.DataFrame([nothing, *map(_row, held)]).assign(
-        date=day, given=day, book="trading", row=0, source=0
-    )
+    shown = pd.DataFrame([nothing, *map(_row, held)]).assign(date=day, given=day, row=0, source=0)
     joined = pd.concat([rows[rows["date"] < day], shown], ignore_index=True)
     texts = rows.select_dtypes(["str", "object"]).columns
-    return joined.fillna(dict.fromkeys(texts, "")).astype(rows.dtypes.to_dict())
+    joined = joined.fillna(dict.fromkeys(texts, "")).astype(rows.dtypes.to_dict())
+    return joined.assign(key=joined["key"].mask(joined["date"] == day, versioned_keys(joined)))
 
 
 def _row(position: Position) -> dict[str, object]:
     row: dict[str, object] = position.model_dump(
         include={"type", "instrument", "currency", "market", "amount"}
     )
-    row["key"] = name_key(position.instrument)
+    row |= {"key": name_key(position.instrument), "book": "trading"}
     return row | TYPES[position.type].row_from_report(position)

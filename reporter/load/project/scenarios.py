@@ -43,9 +43,10 @@ def check_scenarios(
     rows = frames.get("positions", pd.DataFrame(columns=["type", "instrument", "currency"]))
     first = rows.drop_duplicates(["type", "instrument"]).to_dict("records")
     priced = {spot.name for row in first for spot in TYPES[row["type"]].from_row(row).spots()}
-    priced |= set(rows["currency"].unique())
+    priced |= {*rows["currency"].unique(), *filter(None, set(rows.get("counter_currency", ())))}
     priced |= {name for origin in series.prices for name in origin.names.values()}
     tenors = [name for origin in series.rates for name in origin.names.values()]
+    tenors += list(settings.curves)
     known = {
         "prices": sorted(priced - {settings.bank.currency}),
         "basis_points": [ALL, *tenors, *(name.partition(" ")[0] for name in tenors)],

@@ -1,9 +1,13 @@
 """Each date of a source must list all that it holds. These checks see where one does not."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
-from reporter.errors import quoted
+from reporter.errors import InputError, quoted
+from reporter.inputs.positions import Positions, as_fx_rows
+from reporter.instruments import types_that
 from reporter.load.books.sources import fault_at
 from reporter.load.log import Log
 
@@ -44,3 +48,24 @@ def note_vanished(rows: pd.DataFrame, column: str, log: Log) -> None:
     types = rows.groupby("date")[column].unique().iloc[-2:]
     for kind in sorted(set(types.iloc[0]) - set(types.iloc[-1])):
         log.note(f"{column}_vanished", None, kind, date=f"{types.index[0]:%Y-%m-%d}")
+
+
+def with_banking_securities(positions: Positions) -> Positions:
+    """Where the `fx` rows lack securities, a row of its currency for each one outside VaR.
+
+    It is the bank's own value; for debt without one, the principal.
+    """
+    rows = positions.rows
+    if "securities" in positions.fx_rows_include:
+        return positions
+    own = rows[
+        (positions.left_out_because == "banking_book") & (rows["currency"] != positions.currency)
+    ]
+    own = own[own["type"].isin(types_that(lambda kind: kind.family == "securities"))]
+    if len(unvalued := own[own["value"].isna() & own["maturity"].isna()]):
+        cause = "this share's currency counts in the open position, which needs its `value`."
+        raise InputError(fault_at(unvalued.iloc[0], "no_value", cause, "Give it.", "value"))
+    is_own = own["value_currency"] == own["currency"]
+    amount = own["value"].where(is_own, own["amount"].where(own["value"].isna()))
+    added = as_fx_rows(own, positions.currency, amount, own["value"].mask(is_own))
+    return replace(positions, rows=pd.concat([rows, added], ignore_index=True))

@@ -187,8 +187,17 @@ class Table:
         texts = (" ".join(as_text(row[at]) for at in others).strip() for row in self.rows)
         return [text.replace(DOUBTFUL, "?") for text in texts]
 
-    def dates(self, role: str = "date") -> Dates:
+    def dates(self, role: str = "date", *, optional: bool = False) -> Dates:
         cells = self.cells(role)
+        if optional and not all(is_given := [not self.is_blank(cell) for cell in cells]):
+            found, rows = (
+                np.full(len(cells), "NaT", "datetime64[D]"),
+                np.flatnonzero(is_given).tolist(),
+            )
+            if rows:
+                found[rows] = (given := self.only(rows)).dates(role)
+                self.faulty.update(rows[row] for row in given.faulty)
+            return found
         column = read_dates(cells, self.spec, from_1904=self.grid.from_1904)
         for code in column.notes:
             self.note(code)
@@ -243,6 +252,16 @@ class Table:
         for at, cell in _where(cells, set(wrong)):
             self.fault(at, column, "bad_number", *wrong[cell])
         return np.array([values.get(cell, np.nan) for cell in cells], dtype=float)
+
+    def numbers_or_names(self, role: str) -> tuple[Floats, list[str]]:
+        """Of a column in percent whose cells may name a series instead: NaN there, else ""."""
+        cells, values = self.cells(role), np.full(len(self), np.nan)
+        named = {c for c in set(cells) if not self.is_blank(c) and not numbers.read_cell(c)}
+        rows = [row for row, cell in enumerate(cells) if cell not in named]
+        values[rows] = (given := self.only(rows)).numbers(role, percent=True)
+        self.faulty.update(rows[row] for row in given.faulty)
+        texts = zip(self.texts(role), cells, strict=True)
+        return values, [text if cell in named else "" for text, cell in texts]
 
     def require(
         self, values: Floats, role: str, test: Callable[[Floats], object], cause: str

@@ -15,16 +15,9 @@ def write_capital(
     c, charge = r.capital, r.capital.standardised
     assert charge
     assert r.book
-    held = [one for one in r.positions if one.type == "fx"]
-    rows = []
-    for row, one in enumerate(held, FIRST):
-        amount, price = linked.get(one.instrument, (one.amount, one.price))
-        value, gold = (Formula(f"=B{row}*C{row}"), "money"), one.instrument == "XAU"
-        cells = [(None, None), value] if gold else [value]
-        rows.append([(one.instrument, None), (amount, "money"), (price, None), *cells])
-    sheet = sheets.add("Currencies", "Open currency positions", "Long is positive.", live=True)
-    sheet.table(["Currency", "Amount", "Price", "Value", "Value of gold"], rows)
+    values, gold_value = _write_currencies(sheets, r, linked)
 
+    has_deals = any(one.deal for one in r.positions)
     rule = {one.id: one.value for one in r.rules}
     steps: list[list[tuple[Any, str | None]]] = []
 
@@ -32,21 +25,24 @@ def write_capital(
         steps.append([(label, None), (Formula(value) if isinstance(value, str) else value, unit)])
         return f"Charge!B{FIRST + len(steps) - 1}"
 
-    values, gold_value = (f"Currencies!{at}{FIRST}:{at}{FIRST + len(held)}" for at in "DE")
     long = step("Long positions", f'=SUMIF({values},">0")')
     short = step("Short positions", f'=-SUMIF({values},"<0")')
     metal = step("Gold, without its sign", f"=ABS(SUM({gold_value}))")
     base = step("Overall open position", f"=MAX({long},{short})+{metal}")
     text = f"{base}*{step('Rate of the charge', rule['fx_rate'], 'fraction')}"
-    text += f"*{step('Scalar', rule.get('fx_scalar', 1.0), None)}"
+    text += f"*{(scalar := step('Scalar', rule.get('fx_scalar', 1.0), None))}"
     capital = c.total_capital is not None and step("Total capital", c.total_capital)
     if capital and (threshold := rule.get("fx_charge_threshold")):
         free = step("Share of capital up to which no charge is due", threshold, "fraction")
         text = f"IF({base}<={free}*{capital},0,{text})"
+    if options := [one.gamma + one.vega for one in charge.options if one.risk_class == "fx"]:
+        text += f"+{step('Gamma and vega of options on currencies', sum(options))}*{scalar}"
     fx = step("Charge for currencies and gold", f"={text}")
     others = [
         step("Charge for shares", charge.equity),
-        step("Charge for bonds", charge.interest_rate),
+        step(
+            "Charge for interest rates" if has_deals else "Charge for bonds", charge.interest_rate
+        ),
         step("Charge for commodities", charge.commodity),
     ]
     binding = step("Standardised charge", "=" + "+".join([fx, *others]))
@@ -66,3 +62,41 @@ def write_capital(
     note = "A figure in blue is an input, a rule, or a charge as the product works it out."
     sheet = sheets.add("Charge", "From the positions to the capital ratio", note, live=True)
     sheet.table(["Step", "Value"], steps)
+
+
+def _write_currencies(
+    sheets: Sheets, r: Results, linked: Mapping[str, tuple[Formula, Formula]]
+) -> tuple[str, str]:
+    """Returns the ranges of the currencies' values and of gold's."""
+    assert r.book
+    held: dict[str, list[tuple[Any, str | None]]] = {}
+    if built := r.book.open_positions:
+        headings, formula = (
+            ["fx rows", "Securities", "Forwards and swaps", "Options"],
+            "=SUM(B{0}:E{0})",
+        )
+        for one in built:
+            parts = one.rows, one.securities, one.forwards, one.options
+            held[one.currency] = [(part, "money") for part in parts]
+    else:
+        headings, formula = ["Amount", "Price"], "=B{0}*C{0}"
+        # With derivatives, the quantities of the model hold those too.
+        linked = {} if any(one.deal for one in r.positions) else linked
+        for row in (row for row in r.positions if row.type == "fx"):
+            amount, price = linked.get(row.instrument, (row.amount, row.price))
+            held[row.instrument] = [(amount, "money"), (price, None)]
+    rows = [
+        [
+            (code, None),
+            *cells,
+            *[(None, None)] * (code == "XAU"),
+            (Formula(formula.format(at)), "money"),
+        ]
+        for at, (code, cells) in enumerate(held.items(), FIRST)
+    ]
+    sheet = sheets.add("Currencies", "Open currency positions", "Long is positive.", live=True)
+    sheet.table(["Currency", *headings, "Value", "Value of gold"], rows)
+    values, gold = (
+        f"Currencies!{at}{FIRST}:{at}{FIRST + len(rows)}" for at in ("FG" if built else "DE")
+    )
+    return values, gold

@@ -96,6 +96,9 @@ class LiveRisk:
             ),
         )
         note = "Units held. For a rate, the bonds' slope to it, as the product works it out."
+        note += " Derivatives count by the units that they amount to." * any(
+            one.deal for one in self.r.positions
+        )
         sheets.add("Quantities", "Positions at each close", note, live=True).table(
             names + [f"Exchange rate of {code}" for code in w.exchange_rates],
             (
@@ -141,13 +144,18 @@ class LiveRisk:
         rows: list[Cells] = []
         for at, day in enumerate(w.dates[-p.window :]):
             text = self._pnl(w.days[-1], day) + f"+C{FIRST + at}" * bool(w.others)
-            rest = [(pnl, "money") for pnl in w.others_pnl[at : at + 1]]
+            rest: Cells = [(pnl, "money") for pnl in w.others_pnl[at : at + 1]]
+            if w.options_pnl:
+                in_full = Formula(f"=B{FIRST + at}+{letter(2 + len(rest))}{FIRST + at}")
+                rest += [(w.options_pnl[at], "money"), (in_full, "money")]
             rows.append([(day, None), (Formula(text), "money"), *rest])
         title, note = "Today's book on each day of the window", "Today's exposures times its moves."
         headings = ["Date", "P&L", *["Of the factors not listed"] * bool(w.others)]
+        headings += ["Options, beyond delta and vega", "P&L in full"] * bool(w.options_pnl)
         sheets.add("Scenarios", title, note, live=True).table(headings, rows)
-        pnl = f"Scenarios!$B${FIRST}:$B${FIRST + p.window - 1}"
         for method in _LIVE:
+            own = letter(len(headings) - 1) if w.options_pnl and method == "historical" else "B"
+            pnl = f"Scenarios!${own}${FIRST}:${own}${FIRST + p.window - 1}"
             # Overlapping moves over the horizon have no formulas here.
             overlaps = method == "historical" and p.options[method]["overlapping"]
             horizons = {1: "1"} | ({} if overlaps else {p.horizon[0]: _HORIZON})
@@ -173,7 +181,11 @@ class LiveRisk:
         dealt_at, rows = letter(2 + 2 * len(tests)), []
         for row, day in enumerate(sorted(pnl | dealt), FIRST):
             held = before.get(day)
-            live = held if held in self._held_row and not self.w.others else None
+            live = (
+                held
+                if held in self._held_row and not (self.w.others or self.w.options_pnl)
+                else None
+            )
             result = Formula(self._pnl(live, day)) if live and day in pnl else pnl.get(day)
             cells: Cells = [(day, None), (result, "money")]
             for name, column in var_at.items():

@@ -139,7 +139,8 @@ class ReturnsBacktest(Record):
 class MethodVerdict(Record):
     """`rank` orders the suitable methods by their backtest; 1 is the recommended one.
 
-    A method is unsuitable if its normality is rejected, or it lacks a figure on any day.
+    A method is unsuitable if its normality is rejected, or it lacks a figure on any day, or it
+    `misses_options`: that share of historical VaR, over a tenth, is beyond their deltas and vegas.
     """
 
     method: str
@@ -149,3 +150,4 @@ class MethodVerdict(Record):
     meets_age_rule: bool
     mean_age: Omitted[float] = None
     rank: Omitted[int] = None
+    misses_options: Omitted[Share] = None

@@ -14,7 +14,7 @@ import numpy as np
 
 from reporter.base.arrays import Floats, Ints
 from reporter.config.var import VarSettings
-from reporter.portfolio.run import Run, columns, profit
+from reporter.portfolio.run import Run, columns
 from reporter.results.record import Detail, Note
 from reporter.var.garch import fitting
 from reporter.var.garch.model import GarchModel
@@ -33,7 +33,7 @@ def filter_days(run: Run, method: str, settings: VarSettings) -> tuple[list[Filt
     pnls, sizes = [], []
     for day, refit in zip(run.windows(), last_month_ends(run), strict=True):
         start, stop = _rows(run, day.held, refit, settings)
-        pnls.append(profit(columns(run.moves[start : day.row + 1], day.held), day.exposure))
+        pnls.append(run.history_pnl(day, start))
         sizes.append(stop - start)
     days = _filter(pnls, sizes, settings)
     return days, [
@@ -81,7 +81,7 @@ def dissect(run: Run, tails_of: TailsOf, target: Target, settings: VarSettings) 
         (model,) = _models([whole], [size])
         return var([_one(row, size, _carried(model, row[:size]), settings) for row in pnl])
 
-    return VarFunction(
+    return VarFunction.in_full(
         moves, lambda pnl: var(_filter(list(pnl), [size] * len(pnl), settings)), near=near
     )
 

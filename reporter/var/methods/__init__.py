@@ -18,11 +18,23 @@ from reporter.var.methods import (
 )
 
 METHODS = {
-    "normal": Method(normal.forecast, normal.var_function, "pnl", "variance"),
+    "normal": Method(normal.forecast, normal.var_function, "pnl", "variance", is_linear=True),
     "ewma": Method(
-        ewma.forecast, ewma.var_function, "residuals", "variance", decay=lambda var: var.ewma.decay
+        ewma.forecast,
+        ewma.var_function,
+        "residuals",
+        "variance",
+        decay=lambda var: var.ewma.decay,
+        is_linear=True,
     ),
-    "garch": Method(garch.forecast, garch.var_function, "residuals", "variance", garch.sample_size),
+    "garch": Method(
+        garch.forecast,
+        garch.var_function,
+        "residuals",
+        "variance",
+        garch.sample_size,
+        is_linear=True,
+    ),
     "historical": Method(historical.forecast, historical.var_function),
     "age_weighted": Method(
         age_weighted.forecast, age_weighted.var_function, decay=lambda var: var.age_weighted.decay

@@ -23,5 +23,9 @@ def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Fore
 
 def var_function(run: Run, target: Target, settings: VarSettings) -> VarFunction:
     weights = age_weights(run.window, settings.age_weighted.decay)
-    outcomes = run.window_of(-1).moves * math.sqrt(target.horizon)
-    return VarFunction(outcomes, lambda pnl: weighted_tail(pnl, weights, target.confidence).var, 1)
+    return VarFunction.in_full(
+        run.window_of(-1).moves,
+        lambda pnl: weighted_tail(pnl, weights, target.confidence).var,
+        lambda pnl: pnl * math.sqrt(target.horizon),
+        neighbours=1,
+    )

@@ -22,7 +22,9 @@ def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Fore
 
 
 def var_function(run: Run, target: Target, settings: VarSettings) -> VarFunction:
-    return VarFunction(run.window_of(-1).moves, lambda pnl: _tail(pnl, target, settings).var)
+    return VarFunction.in_full(
+        run.window_of(-1).moves, lambda pnl: _tail(pnl, target, settings).var
+    )
 
 
 def expansion(skew: Floats, kurtosis: Floats, confidence: float) -> Tail:

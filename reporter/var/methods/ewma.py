@@ -14,7 +14,7 @@ from reporter.var.weights import age_weights, ewma_deviations, standardise
 
 
 def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Forecast:
-    pnl = run.scenario_pnl
+    pnl = run.linear_pnl
     deviations = ewma_deviations(pnl[-1], settings.ewma.decay)[:-1]
     residuals, _ = standardise(pnl[-1], deviations, settings.volatility_weighted.cap)
     return Forecast.of((_tail(pnl, target, settings) for target in targets), residuals)

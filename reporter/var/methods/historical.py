@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from reporter.base.arrays import Floats
 from reporter.config.var import VarSettings
-from reporter.portfolio.run import Run, Window, profit
+from reporter.portfolio.run import Run, Window
 from reporter.var.interface import Forecast, Tail, Target
 from reporter.var.tails import empirical_tail
 from reporter.var.var_function import VarFunction
@@ -18,9 +18,7 @@ def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Fore
     def tail(target: Target) -> Tail:
         days, pnl = _span(target, settings), run.scenario_pnl
         if days > 1:
-            pnl = np.array(
-                [profit(overlapping(run, day, days), day.exposure) for day in run.windows()]
-            )
+            pnl = np.array([day.pnl(overlapping(run, day, days)) for day in run.windows()])
         return _tail(_centred(pnl.T, target, settings).T, target, settings).scaled(
             math.sqrt(target.horizon / days)
         )
@@ -31,8 +29,21 @@ def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Fore
 def var_function(run: Run, target: Target, settings: VarSettings) -> VarFunction:
     days, today = _span(target, settings), run.window_of(-1)
     moves = today.moves if days == 1 else overlapping(run, today, days)
-    outcomes = _centred(moves, target, settings) * math.sqrt(target.horizon / days)
-    return VarFunction(outcomes, lambda pnl: _tail(pnl, target, settings).var, neighbours=1)
+    return VarFunction.in_full(
+        moves,
+        lambda pnl: _tail(pnl, target, settings).var,
+        lambda pnl: _centred(pnl, target, settings) * math.sqrt(target.horizon / days),
+        neighbours=1,
+    )
+
+
+def missed_by_deltas(today: Run, settings: VarSettings) -> float | None:
+    """The share of today's historical VaR that is lost if options count by deltas and vegas."""
+    if not today.window_of(-1).options:
+        return None
+    both = np.vstack([today.scenario_pnl[-1], today.linear_pnl[-1]])
+    full, linear = empirical_tail(both, settings.confidence[0]).var.tolist()
+    return abs(full - linear) / abs(full) if full else None
 
 
 def overlapping(run: Run, day: Window, days: int) -> Floats:

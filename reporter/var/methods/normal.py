@@ -11,7 +11,7 @@ from reporter.var.var_function import VarFunction
 
 
 def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Forecast:
-    return Forecast.of(tail(run.scenario_pnl, target, settings) for target in targets)
+    return Forecast.of(tail(run.linear_pnl, target, settings) for target in targets)
 
 
 def var_function(run: Run, target: Target, settings: VarSettings) -> VarFunction:

@@ -38,7 +38,7 @@ def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Fore
 
 
 def var_function(run: Run, target: Target, settings: VarSettings) -> VarFunction:
-    return VarFunction(
+    return VarFunction.in_full(
         run.window_of(-1).moves, lambda pnl: _tail(pnl, fit(pnl), target, settings).var
     )
 

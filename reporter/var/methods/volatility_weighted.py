@@ -7,7 +7,7 @@ import numpy as np
 
 from reporter.base.arrays import Bools, Floats
 from reporter.config.var import VarSettings
-from reporter.portfolio.run import Run, profit
+from reporter.portfolio.run import Run
 from reporter.results.record import Note
 from reporter.var.interface import Forecast, Target
 from reporter.var.tails import empirical_tail
@@ -20,7 +20,7 @@ def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Fore
     ever_capped = np.zeros(run.moves.shape, dtype=bool)
     for at, day in enumerate(run.windows()):
         moves, capped = _rescaled(day.moves, settings)
-        pnl[at] = profit(moves, day.exposure)
+        pnl[at] = day.pnl(moves)
         ever_capped[day.row - run.window + 1 : day.row + 1, day.held] |= capped
 
     notes = [
@@ -35,9 +35,11 @@ def forecast(run: Run, targets: Sequence[Target], settings: VarSettings) -> Fore
 
 
 def var_function(run: Run, target: Target, settings: VarSettings) -> VarFunction:
-    outcomes = _rescaled(run.window_of(-1).moves, settings)[0] * math.sqrt(target.horizon)
-    return VarFunction(
-        outcomes, lambda pnl: empirical_tail(pnl, target.confidence).var, neighbours=1
+    return VarFunction.in_full(
+        _rescaled(run.window_of(-1).moves, settings)[0],
+        lambda pnl: empirical_tail(pnl, target.confidence).var,
+        lambda pnl: pnl * math.sqrt(target.horizon),
+        neighbours=1,
     )
 
 

@@ -14,15 +14,15 @@ class Share(Instrument):
 
     type = "equity"
     risk_class = "equity"
+    family = "securities"
     is_security = True
 
     @classmethod
     def from_row(cls, row: Row) -> Self:
-        """Where the rows name no market, shares of one currency are taken to be of one."""
-        return cls(row["key"], row["instrument"], row["currency"], row["market"] or row["currency"])
+        return cls(row["key"], row["instrument"], row["currency"], row["market"])
 
     def charged_positions(self, holding: Holding, day: dt.date) -> list[EquityPosition]:
-        return [EquityPosition(self.key, self.market, holding.value)]
+        return [EquityPosition(self.key, self.market, self.currency, holding.value)]
 
     def details(self, holding: Holding) -> Details:
-        return {"market": self.market}
+        return {"market": self.market or self.currency}

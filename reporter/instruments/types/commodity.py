@@ -12,6 +12,7 @@ from reporter.results.book import Position
 class Commodity(Instrument):
     type = "commodity"
     risk_class = "commodity"
+    family = "securities"
     charged_gross = True
 
     @classmethod
@@ -24,7 +25,7 @@ class Commodity(Instrument):
         }
 
     def charged_positions(self, holding: Holding, day: dt.date) -> list[CommodityPosition]:
-        return [CommodityPosition(holding.value, holding.offset)]
+        return [CommodityPosition(self.key, holding.value, holding.offset)]
 
     def details(self, holding: Holding) -> Details:
         return {"gross_amount": holding.gross_amount} if holding.offset else {}
