@@ -93,7 +93,8 @@ def test_a_short_history_still_gives_results(project, moves, code):
 def backtest_with(method, exceptions, var=1.0):
     pnl = np.where(np.arange(250) < exceptions, -3.0, 0.0)
     days, flat = DAYS.to_numpy("datetime64[D]"), np.zeros((250, 0))
-    book = SimpleNamespace(dates=days, exposures=flat, moves=flat, known=np.ones(250, dtype=bool))
+    known, options = np.ones(250, dtype=bool), [None] * 250
+    book = SimpleNamespace(dates=days, exposures=flat, moves=flat, known=known, options=options)
     return evaluate(Sample(days, np.full(250, var), pnl), method, 0.99, "hypothetical", book)
 
 

@@ -22,7 +22,7 @@ FILES = {
     "positions": POSITIONS,
     "prices": random_prices(300, ("USD", "EUR", "ONLYA")),
     "capital": f"date,bank,total_capital,rwa\n{END},Alpha,987654,5e6\n{END},Beta ../x,1e5,2e6\n",
-    "banking_book": f"date,bank,loans,deposits\n{END},Alpha,9e6,2e6\n{END},Gamma,5e6,6e6\n",
+    "banking_book": f"date,bank,loans,deposits\n{END},Alpha,9e6,2e6\n{END},Kappa,5e6,6e6\n",
     "rates": MONTHLY,
     "more": '# Alpha is large\n[banks.Alpha]\nmethod = "normal"\nrulebook = "cbar"\n'
     'systemic = true\n[series.ONLYA]\nproxy = "USD"',
@@ -38,20 +38,20 @@ def build(project, name="out", **options):
 def test_each_bank_has_a_bundle_that_builds_again_from_itself_alone(project):
     built = build(project.write(**FILES))
     sector = reporter.load_results(built.path)
-    assert [bank.bundle for bank in sector.banks] == ["banks/alpha", "banks/beta-x", "banks/gamma"]
+    assert [bank.bundle for bank in sector.banks] == ["banks/alpha", "banks/beta-x", "banks/kappa"]
     for bank in sector.banks:
         own = reporter.load_results(built.path / bank.bundle)
         assert reporter.compute(built.path / bank.bundle / "inputs") == own
         assert (bank.ratio_after, bank.findings) == (own.capital.ratio_after, own.findings)
-    alpha, beta, gamma = sector.banks
+    alpha, beta, kappa = sector.banks
     assert (alpha.selected_method, alpha.minimum, beta.selected_method, beta.minimum) == (
         "normal",
         0.12,
         "historical",
         0.08,
     )
-    assert (gamma.reasons["var"], beta.reasons["gap_var"]) == ("no_positions", "no_banking_book")
-    assert {row.bank for row in sector.gap} == {alpha.name, "Gamma"}
+    assert (kappa.reasons["var"], beta.reasons["gap_var"]) == ("no_positions", "no_banking_book")
+    assert {row.bank for row in sector.gap} == {alpha.name, "Kappa"}
     assert "duplicate_rows" not in {finding.code for finding in beta.findings}
 
 
@@ -69,8 +69,8 @@ def test_a_banks_figures_are_those_that_it_would_get_alone(project):
 def test_one_banks_bundle_holds_nothing_of_anothers(project):
     built = build(project.write(**FILES))
     for folder, secrets in {
-        "beta-x": ("alpha", "gamma", "secret", "31337", "987654", "series.onlya"),
-        "gamma": ("alpha", "beta", "777001"),
+        "beta-x": ("alpha", "kappa", "secret", "31337", "987654", "series.onlya"),
+        "kappa": ("alpha", "beta", "777001"),
     }.items():
         files = [path for path in (built.path / "banks" / folder).rglob("*") if path.is_file()]
         text = " ".join(
@@ -112,10 +112,10 @@ def test_banks_share_their_fits(project, monkeypatch):
         ({"positions": POSITIONS + f"{END},,,fx,USD,1,5"}, ["row 6", "names none"]),
         (
             {"capital": f"date,bank,total_capital,rwa\n{END},Gama,1,2"},
-            ["capital.csv, row 2", '"Gamma"?'],
+            ["capital.csv, row 2", '"Kappa"?'],
         ),
         ({"capital": f"date,total_capital,rwa\n{END},1,2"}, ["capital.csv", "names none"]),
-        ({"more": "[banks.Gama]\nsystemic = true"}, ["report.toml", '"Gamma"?']),
+        ({"more": "[banks.Gama]\nsystemic = true"}, ["report.toml", '"Kappa"?']),
         ({"var": "window = 400"}, ['"EUR" has 300', '"Beta ../x"']),
     ],
 )
@@ -195,11 +195,11 @@ def test_one_shock_to_all_banks_by_arithmetic(project):
     shock = "\n[sector]\nscenario = 'Ours'\n[[scenarios]]\nname = 'Ours'\nfx = 0.25\n"
     results = project.write(**FILES | {"more": FILES["more"] + shock + "basis_points = 100"})
     results, last = results.compute(), FILES["prices"].iloc[-1]
-    alpha, beta, gamma = results.shock.banks
+    alpha, beta, kappa = results.shock.banks
     assert alpha.loss == pytest.approx(-0.25 * 1000000.123456789 * last["USD"])
     assert beta.loss == results.shock.loss == pytest.approx(0.25 * 1554002 * last["EUR"])
     assert beta.ratio_after == pytest.approx((1e5 - beta.loss) / (2e6 + 5 * beta.loss))
-    assert (beta.below_minimum, gamma.loss, gamma.income_loss) == (True, None, pytest.approx(1e4))
+    assert (beta.below_minimum, kappa.loss, kappa.income_loss) == (True, None, pytest.approx(1e4))
 
 
 def test_each_bank_is_held_against_its_own_previous_results(project):
@@ -215,7 +215,7 @@ def test_each_bank_is_held_against_its_own_previous_results(project):
 def test_commentary_reaches_its_own_bank_alone(project):
     shared = FILES | {"more": FILES["more"] + "\n[board]\ncommentary = 'Ours'"}
     assert "Give each bank" in project.write(**shared).fault().remedy
-    own = FILES | {"more": FILES["more"] + "\n[banks.Gamma]\ncommentary = 'Ours'"}
+    own = FILES | {"more": FILES["more"] + "\n[banks.Kappa]\ncommentary = 'Ours'"}
     banks = build(project.write(**own)).path / "banks"
-    said = [reporter.load_results(banks / name).commentary for name in ("gamma", "alpha")]
+    said = [reporter.load_results(banks / name).commentary for name in ("kappa", "alpha")]
     assert said == ["Ours", None]

@@ -90,4 +90,6 @@ def test_interest_is_slotted_where_it_accrues(project):
     found = project.write(**given, more='[gap]\namounts = "principal"').compute().repricing
     flows = {0.0417: 10, 0.1667: 20, 0.375: 15 + 1200}  # a month, two more, and one and a half
     due = sum(amount * (1 - math.exp(-0.04 * years)) for years, amount in flows.items())
-    assert (found.worst_loss, found.interest) == (pytest.approx(due), "own_rates")
+    parallel = found.economic_value[0]
+    assert (parallel.shock, parallel.loss) == ("parallel_up", pytest.approx(due))
+    assert found.interest == "own_rates"

@@ -77,7 +77,7 @@ def test_the_banking_book_is_no_part_of_trading_var(project):
 def test_a_bank_with_positions_and_no_rate_still_gets_its_report(project):
     results = project.write(banking_book=book(9, 4)).compute()
     assert results.gap[0].reasons["var"] == "no_rate"
-    assert "Its VaR needs the history of the loan rate" in report_text(results)
+    assert "Gap VaR needs the history of the loan rate" in report_text(results)
 
 
 @pytest.mark.parametrize(

@@ -108,7 +108,7 @@ def test_an_open_bucket_is_tried_at_both_ends(project):
         return bank(project, f"{END},AZN,>5Y,7e6,0\n", capital=CAPITAL, **settings).compute()
 
     assert results().repricing.outlier is None
-    assert "depends on the mean maturity" in report_text(results())
+    assert "by the mean maturity of the last bucket" in report_text(results())
     assert results(more="[gap]\nopen_bucket_years = 5.5").repricing.outlier is False
     assert results(more="[gap]\nopen_bucket_years = 20").repricing.outlier is True
 

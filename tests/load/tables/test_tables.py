@@ -63,7 +63,7 @@ def test_a_share_may_be_called_total(positions):
         (HEAD + ROWS + f'{END},fx,GBP,"12', "open_quote", 4, None),
         (HEAD + f"{END},fx,USD,", "bad_value", 2, "amount"),
         (HEAD + f"{END},fx,USD,N/A", "bad_number", 2, "amount"),
-        (HEAD + f"{END},option,USD,1", "unknown_type", 2, "type"),
+        (HEAD + f"{END},barter,USD,1", "unknown_type", 2, "type"),
         (HEAD + f"{END},fx,Dollar,1", "bad_currency", 2, "instrument"),
         (HEAD + f"{END},fx,XAG,1", "other_metal", 2, "instrument"),
         (
