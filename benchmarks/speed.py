@@ -1,6 +1,6 @@
 """The product's time and memory as whole processes, beside an analyst's script.
 
-Run: python -m benchmarks.speed [baseline] [demo] [stages] [sector] [large] [growth]
+Run: python -m benchmarks.speed [baseline] [demo] [stages] [sector] [large] [deals] [growth]
 """
 
 import json
@@ -17,7 +17,7 @@ import pandas as pd
 import pypdfium2
 
 import reporter
-from benchmarks import projects
+from benchmarks import projects, treasury
 from benchmarks.tables import show
 from benchmarks.timing import Cost, python
 from reporter.base.resources import EXAMPLES
@@ -99,6 +99,19 @@ def large(work: Path) -> Rows:
     yield ["2,000 shares, 10 years, 500,000 rows: everything", *cost.cells(), _pages(work / "out")]
 
 
+def deals(work: Path) -> Rows:
+    costs = [
+        build(treasury.write(work / f"{count} deals", count), work / "out", "--format", "json")
+        for count in (500, 5000)
+    ]
+    times = (f"{after / before:.1f}" for before, after in zip(*costs, strict=True))
+    remark = "{} times the time and {} times the memory of a tenth".format(*times)
+    yield ["5,000 deals, 500 of them options: all methods, JSON", *costs[1].cells(), remark]
+    ours, theirs = treasury.race(work / "5000 deals", 5000)
+    yield ["Revaluing them in 250 scenarios: a QuantLib loop", f"{theirs:.1f}", "", ""]
+    yield ["The product", f"{ours:.2f}", "", f"{theirs / ours:.0f} times as fast"]
+
+
 def growth(work: Path) -> Rows:
     """All methods, `--format json`."""
     axes: dict[str, tuple[int, Callable[[int], tuple[pd.DataFrame, dict[str, Any]]]]] = {
@@ -125,7 +138,7 @@ def _pages(out: Path) -> str:
     return f"supervisory report of {len(pypdfium2.PdfDocument(out / 'supervisory-en.pdf'))} pages"
 
 
-PARTS = {part.__name__: part for part in (baseline, demo, stages, sector, large, growth)}
+PARTS = {part.__name__: part for part in (baseline, demo, stages, sector, large, deals, growth)}
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:

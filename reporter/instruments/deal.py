@@ -1,7 +1,8 @@
 """What deposits and derivatives have in common."""
 
 import datetime as dt
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import Any, ClassVar, Self
 
 import pandas as pd
@@ -47,6 +48,11 @@ class Deal(Instrument):
             name: pd.Timestamp(str(term)) if name in DATED else term for name, term in terms.items()
         }
         return row | {"mark": float(str(row.pop("volatility", "nan"))) / 100}
+
+    @cached_property
+    def identity(self) -> Self:
+        """Its terms, whatever its name."""
+        return replace(self, key="", name="")
 
     @property
     def end(self) -> dt.date:

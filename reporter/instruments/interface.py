@@ -7,7 +7,7 @@ From those `pricing.py` works out its worth and its exposures on any number of m
 import datetime as dt
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, ClassVar, Literal, NamedTuple, Protocol, Self, TypeAlias, TypedDict
 
@@ -206,6 +206,18 @@ class Holding:
     leg_values: Sequence[float] = ()
     leg_principals: Sequence[float] = ()  # at spot, undiscounted; an option's are its deltas
     greeks: Greeks | None = None
+
+    def resized(self, amount: float) -> "Holding":
+        times, greeks = amount / self.amount, self.greeks
+        return replace(
+            self,
+            amount=amount,
+            value=times * self.value,
+            slope=times * self.slope,
+            leg_values=[times * value for value in self.leg_values],
+            leg_principals=[times * size for size in self.leg_principals],
+            greeks=greeks and greeks._replace(gamma=times * greeks.gamma, vega=times * greeks.vega),
+        )
 
     def open_legs(self) -> list[tuple[str, float]]:
         """What it adds to the open position in each currency, at spot."""

@@ -1,7 +1,7 @@
 """Holdings as the positions on which the standardised charge rests."""
 
 import datetime as dt
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from math import fsum
 from typing import TypeVar
@@ -15,6 +15,7 @@ from reporter.instruments.charges import (
     LadderPosition,
     OptionPosition,
 )
+from reporter.instruments.deal import Deal
 from reporter.instruments.interface import Holding
 
 _Keyed = TypeVar("_Keyed", EquityPosition, CommodityPosition)
@@ -35,7 +36,7 @@ class ChargedPositions:
     def of(cls, holdings: Iterable[Holding], day: dt.date) -> "ChargedPositions":
         """A derivative nets with its own share or commodity."""
         book = cls()
-        for holding in holdings:
+        for holding in _offset(holdings):
             legs = (CurrencyPosition(*leg) for leg in holding.open_legs())
             for position in (*holding.instrument.charged_positions(holding, day), *legs):
                 match position:
@@ -95,6 +96,19 @@ class ChargedPositions:
         for share in self.equities:
             values.setdefault(share.market or share.currency, []).append(share.value)
         return {market: fsum(parts) for market, parts in values.items()}
+
+
+def _offset(holdings: Iterable[Holding]) -> Iterator[Holding]:
+    """Identical deals as one: they offset each other in full (MAR40.35)."""
+    twins: dict[Hashable, list[Holding]] = {}
+    for holding in holdings:
+        if isinstance(holding.instrument, Deal):
+            twins.setdefault((holding.instrument.identity, holding.mark), []).append(holding)
+        else:
+            yield holding
+    for first, *others in twins.values():
+        if net := fsum(one.amount for one in (first, *others)):
+            yield first.resized(net) if others else first
 
 
 def _by_key(positions: list[_Keyed]) -> list[list[_Keyed]]:

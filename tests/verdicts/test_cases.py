@@ -195,3 +195,11 @@ def test_a_currency_that_forwards_close_has_its_row(case):
 def test_they_build_with_their_tie_outs(case, name, tmp_path):
     reporter.build(case(name).config, out=tmp_path / "out", formats=["html", "xlsx"], jobs=1)
     assert reporter.verify(tmp_path / "out").problems == []
+
+
+def test_par_treasuries_are_worth_par_on_their_own_curve(case):
+    project = case("par_curve_as_zero")
+    project.config.write_text(
+        project.config.read_text().replace('"rates.csv"', '{ path = "rates.csv", quotes = "par" }')
+    )
+    assert [one.price for one in project.compute().positions] == pytest.approx([1, 1], abs=1e-6)
