@@ -103,7 +103,7 @@ NEW_FINDINGS = dict.fromkeys(
         *("devaluation_fails", "no_foreign_credit", "foreign_credit_estimated"),
         *("unrealised_loss", "outside_unpriced", "loss_since_capital", "capital_short_in_month"),
         *("par_yields", "outside_var", "off_balance_beside_derivatives", "curve_proxy"),
-        *("deals_matured", "options_not_linear"),
+        *("deals_matured", "options_not_linear", "suspect_term"),
     ),
     "0.2.0",
 )

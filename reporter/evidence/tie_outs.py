@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from reporter.base.names import name_key
 from reporter.errors import BuildError
 from reporter.results import Results
 from reporter.results.evidence import TieOut
@@ -93,14 +94,19 @@ def _from_prices(r: Results) -> Iterator[_Case]:
     """Today's one-day VaR, from nothing but the prices and the quantities."""
     if not (w := r.workings):
         return
-    count, pnl, gross = r.parameters.window, np.array(w.others_pnl or 0.0), 0.0
+    count, pnl = r.parameters.window, np.array(w.others_pnl or 0.0)
+    gross = fsum(one.deal.notional for one in r.positions if one.deal)
     values = {(one.type, one.instrument): one.value for one in r.positions}
-    is_derived = any(one.deal for one in r.positions) or bool(r.book and r.book.open_positions)
+    # What a deal or a security adds to, is more than its own row.
+    terms = [one.deal.terms for one in r.positions if one.deal]
+    shared = {name_key(str(one.get("underlying", ""))) for one in terms}
+    has_legs = bool(terms or (r.book and r.book.open_positions))
     for one in w.factors:
         if one.quantity[-1]:
             prices, relative = np.array(one.price[-count - 1 :]), one.changes == "relative"
             stake = one.quantity[-1] * w.exchange_rates.get(one.currency, [1.0])[-1]
-            if (one.type, one.name) in values and not is_derived:
+            is_shared = has_legs if one.type == "fx" else name_key(one.name) in shared
+            if (one.type, one.name) in values and not is_shared:
                 yield _Case("exposure", values[one.type, one.name], stake * prices[-1])
             stake *= prices[-1] if relative else 1.0
             pnl = pnl + stake * np.diff(prices) / (prices[:-1] if relative else 1.0)

@@ -22,6 +22,7 @@ _WARNINGS = (
     "tenor_dropped",
     "suspect_tenor",
     "suspect_coupons",
+    "suspect_term",
     "var_by_desk",
     "no_deposit_rate",
     "pnl_desks_missing",

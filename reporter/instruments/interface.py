@@ -116,6 +116,11 @@ class Instrument(ABC):
         return None
 
     @property
+    def spread_from(self) -> str:
+        """The name of the bond whose spread it bears, if that is another instrument."""
+        return ""
+
+    @property
     def side(self) -> int:
         """1 for a call, and -1 for a put, to exchange its second leg for its first."""
         return 0
@@ -167,6 +172,10 @@ class Instrument(ABC):
 
     def doubt(self, holding: "Holding") -> tuple[str, str] | None:
         """A column that the market makes implausible, and why."""
+        return None
+
+    def suspect_column(self, holding: "Holding") -> str | None:
+        """One that the market makes odd, but that may be right."""
         return None
 
     @abstractmethod

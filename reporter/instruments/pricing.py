@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from reporter.base.arrays import Dates, Floats
+from reporter.base.names import name_key
 from reporter.instruments import black
 from reporter.instruments.discounting import Curve
 from reporter.instruments.factors import RiskFactor
@@ -64,13 +65,23 @@ class Pricer:
         self.currency_factors = selection(quoted, (len(legs), len(factors)))
         named = [(n, column[held.series.key]) for n, held in enumerate(instruments) if held.series]
         self.series = selection(named, (len(instruments), len(factors)))
-        self.spread_legs = np.array(
-            [
-                leg.has_spread and bool(held.series or held.key in with_spread)
-                for _, held, leg in owned
-            ],
-            dtype=bool,
+        bonds = {
+            (name_key(held.name), held.currency): at
+            for at, held in enumerate(instruments)
+            if held.has_spread and (held.series or held.key in with_spread)
+        }
+        # Several versions of one bond have one name, and each its own spread.
+        sources = [
+            bonds.get((name_key(held.spread_from), held.currency), -1)
+            if held.spread_from
+            else (at if held.series or held.key in with_spread else -1)
+            for at, held, _ in owned
+        ]
+        self.spread_legs = np.array([leg.has_spread for leg in legs], bool) & (
+            np.array(sources) >= 0
         )
+        self.spread_source = np.where(self.spread_legs, sources, self.owner).astype(np.intp)
+        self.of_source = selection(list(enumerate(self.spread_source)), self.of_owner.shape)
         self.legs = LegPricer(legs, self.spread_legs, column, curves, since)
         self.options = np.flatnonzero([held.side != 0 for held in instruments])
         self.sides = np.array([held.side for held in instruments if held.side], np.float64)
@@ -110,7 +121,7 @@ class Priced:
         pricer, states = self.pricer, self.states
         spreads = np.zeros((1, len(pricer.owner)))
         if pricer.spread_legs.any():
-            spreads = np.where(pricer.spread_legs, self.marks[:, pricer.owner], 0.0)
+            spreads = np.where(pricer.spread_legs, self.marks[:, pricer.spread_source], 0.0)
         return PricedLegs(pricer.legs, states.days, states.levels, spreads)
 
     @cached_property
@@ -241,7 +252,7 @@ class Priced:
             by_leg = np.where(
                 (stakes != 0) & pricer.spread_legs, stakes * self.legs.spread_slopes, 0
             )
-            slopes, held = by_leg @ pricer.of_owner, units[:, pricer.options]
+            slopes, held = by_leg @ pricer.of_source, units[:, pricer.options]
             slopes[:, pricer.options] = np.where(held == 0, 0.0, held * self.vegas)
             exposures += slopes @ pricer.series
         if pricer.is_deal.any():

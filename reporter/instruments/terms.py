@@ -12,9 +12,11 @@ from reporter.base.names import fold, name_key
 from reporter.instruments.charges import GOLD, RATINGS, UNRATED
 from reporter.instruments.interface import Cells, Row
 from reporter.instruments.legs import Leg, Spot
-from reporter.instruments.schedules import DAY_COUNTS
+from reporter.instruments.schedules import DAY_COUNTS, DAYS_A_YEAR
 
 _FREQUENCIES = (1, 2, 4, 12)
+_WIDE_MARGIN = 15  # percent
+_LONG_PERIOD = 45  # days by which a first period may be longer than the rest
 _MOODYS = re.compile(r"(Aa|A|Baa|Ba|B|Caa)([123])", re.I)
 _MOODYS_GRADES = {"AA": "AA", "A": "A", "BAA": "BBB", "BA": "BB", "B": "B", "CAA": "CCC"}
 _DAY_COUNT_WORDS = {re.sub("[^A-Z0-9]", "", name): name for name in DAY_COUNTS} | {
@@ -41,6 +43,27 @@ def rates(cells: Cells, role: str, needed: Bools | bool = False) -> Floats:
     values = cells.numbers(role, percent=True)
     refuse(cells, np.isnan(values) & needed, role, f"`{role}` is missing; it is in percent a year.")
     refuse(cells, (values < -10) | (values > 100), role, "a rate is in percent, from -10 to 100.")
+    if role.endswith(("coupon", "floating_rate")):
+        note_fractions(cells, values)
+    return values
+
+
+def note_fractions(cells: Cells, coupons: Floats) -> None:
+    """Excel keeps a cell that shows 5% as 0.05."""
+    if ((coupons > 0) & (coupons < 0.2)).any():
+        cells.note("suspect_coupons")
+
+
+def suspect(cells: Cells, rows: pd.DataFrame, odd: Bools, role: str) -> None:
+    """A term that may be right, but is more often a slip."""
+    if odd.any():
+        named = rows["instrument"].mask(rows["instrument"] == "", rows["currency"])
+        cells.note("suspect_term", role, names=sorted(set(named[odd])))
+
+
+def margins(cells: Cells, rows: pd.DataFrame) -> Floats:
+    values = rates(cells, "margin")
+    suspect(cells, rows, values >= _WIDE_MARGIN, "margin")
     return values
 
 
@@ -52,11 +75,13 @@ def frequencies(cells: Cells, role: str, may_be_zero: Bools | bool = False) -> F
     return np.where(values > 0, values, np.nan)
 
 
-def resets(cells: Cells, rows: pd.DataFrame, maturity: Dates) -> Dates:
+def resets(cells: Cells, rows: pd.DataFrame, maturity: Dates, frequency: Floats) -> Dates:
     reset = cells.dates("reset", optional=True)
     refuse(cells, reset > maturity, "reset", "the next reset is after maturity.")
     cause = "this reset is not after the date of its row; give the next one."
     refuse(cells, reset <= rows["date"].to_numpy(), "reset", cause)
+    days = (pd.Series(reset, rows.index) - rows["date"]).dt.days.to_numpy(float)
+    suspect(cells, rows, days > DAYS_A_YEAR / frequency + _LONG_PERIOD, "reset")
     return reset
 
 

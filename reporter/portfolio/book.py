@@ -150,6 +150,7 @@ def build_book(
     holdings = sizes.holdings(valuation, held_on[-1])
     refuse_doubts(holdings, positions.latest.counted)
     notes += _on_holdings(sizes, units[-1], valuation)
+    notes += _suspect_terms(holdings)
     curves = {code for holding in holdings for code in holding.instrument.curves()}
     actual = None
     if booked := (pnl if pnl is None or desk is None else pnl.of_desk(desk)):
@@ -198,6 +199,13 @@ def _on_holdings(sizes: Sizes, today: Floats, valuation: Valuation) -> Iterator[
         yield Note(code="deals_matured", details={"names": names})
 
 
+def _suspect_terms(holdings: list[Holding]) -> Iterator[Note]:
+    odd = {(one.instrument.suspect_column(one), one.instrument.name) for one in holdings}
+    for column in sorted({column for column, _ in odd if column}):
+        names = sorted(name for own, name in odd if own == column)
+        yield Note(code="suspect_term", subject=column, details={"names": names})
+
+
 def _calendar(
     positions: Positions, factors: list[RiskFactor], market: MarketData, days: int
 ) -> Calendar:
@@ -239,10 +247,12 @@ def _has_whole_window(run: Run) -> Bools:
 def _hypothetical(exposures: Floats, options: list[OptionBook | None], moves: Floats) -> Floats:
     before = exposures[:-1]
     pnl = np.where(before == 0, 0.0, before * moves[1:]).sum(axis=1)
+    gross = np.abs(before).sum(axis=1)
     for day, book in enumerate(options[:-1]):
         if book:
             pnl[day] += book.convexity(moves[day + 1, book.columns][None]).item()
-    return np.append(np.nan, without_noise(pnl, np.abs(before).sum(axis=1)))
+            gross[day] += book.size
+    return np.append(np.nan, without_noise(pnl, gross))
 
 
 def _needed_until(

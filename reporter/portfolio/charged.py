@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from math import fsum
 from typing import TypeVar
 
+from reporter.base.names import name_key
 from reporter.instruments.charges import (
     GOLD,
     CommodityPosition,
@@ -34,7 +35,7 @@ class ChargedPositions:
 
     @classmethod
     def of(cls, holdings: Iterable[Holding], day: dt.date) -> "ChargedPositions":
-        """A derivative nets with its own share or commodity."""
+        """A derivative nets with its own share, bond or commodity."""
         book = cls()
         for holding in _offset(holdings):
             legs = (CurrencyPosition(*leg) for leg in holding.open_legs())
@@ -66,7 +67,17 @@ class ChargedPositions:
             for one in book.options
         ]
         commodities = list(map(_netted, _by_key(book.commodities)))
-        return replace(book, equities=equities, commodities=commodities, options=options)
+        issues: dict[Hashable, IssuePosition] = {}
+        for one in book.issues:
+            first = issues.get(key := (name_key(one.name), one.currency, one.months))
+            issues[key] = replace(first, value=first.value + one.value) if first else one
+        return replace(
+            book,
+            equities=equities,
+            commodities=commodities,
+            issues=list(issues.values()),
+            options=options,
+        )
 
     @property
     def gold(self) -> float:

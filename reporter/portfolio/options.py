@@ -52,6 +52,11 @@ class OptionBook:
     per_move: Floats
     terms: _Terms
 
+    @cached_property
+    def size(self) -> float:
+        """Beside this, what options far from the money gain or lose is rounding."""
+        return float(np.abs(self.terms.strikes).sum())
+
     def convexity(self, moves: Floats) -> Floats:
         terms, logs = self.terms, self._logs(moves)
         gains, width = np.empty(len(moves)), max(_AT_ONCE // len(terms.strikes), 32)

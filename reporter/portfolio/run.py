@@ -23,7 +23,14 @@ class Window:
     def pnl(self, moves: Floats) -> Floats:
         """Of (scenarios, held), with the options revalued in full."""
         linear = profit(moves, self.exposure)
-        return linear + convexity(self.options, moves, self.held) if self.options else linear
+        if not self.options:
+            return linear
+        return without_noise(linear + convexity(self.options, moves, self.held), self.options.size)
+
+    def linear_pnl(self) -> Floats:
+        """With the options by their deltas and vegas alone."""
+        pnl = profit(self.moves, self.exposure)
+        return without_noise(pnl, self.options.size) if self.options else pnl
 
 
 @dataclass(frozen=True)
@@ -58,7 +65,7 @@ class Run:
     @cached_property
     def linear_pnl(self) -> Floats:
         """The same, with options by their deltas and vegas alone."""
-        return np.array([profit(day.moves, day.exposure) for day in self.windows()])
+        return np.array([day.linear_pnl() for day in self.windows()])
 
     def history_pnl(self, day: Window, start: int) -> Floats:
         """What a day's book would have made on each day from the row `start` up to its own."""

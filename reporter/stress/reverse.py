@@ -13,6 +13,7 @@ from reporter.stress.tester import StressTester
 
 # How far the price of all foreign currencies is moved at most.
 _REACH = {"reverse_devaluation": LARGEST_RISE, "reverse_revaluation": -0.99}
+_PAST_STRIKE = 0.1
 _CHARTED = np.linspace(0, 1, 11)
 
 
@@ -56,7 +57,8 @@ def _reverse(tester: StressTester, id: str, reach: float) -> Stress:
     def root(ratio: str, minimum: float | None, within: float) -> float | None:
         if minimum is None or getattr(today, ratio) is None:
             return None
-        return _first_root(lambda size: getattr(after(size), ratio) - minimum, within)
+        steps = _steps(tester, within)
+        return _first_root(lambda size: getattr(after(size), ratio) - minimum, steps)
 
     today, rules = after(0.0), tester.rules
     if today.ratio_after is None or today.below_minimum:
@@ -76,12 +78,33 @@ def _reverse(tester: StressTester, id: str, reach: float) -> Stress:
     return Stress.explained(reason, id=id, kind="reverse", **sooner, **seen)
 
 
-def _first_root(margin: Callable[[float], float], reach: float) -> float | None:
-    """The nearest to zero, as far as eight steps can tell."""
+def _steps(tester: StressTester, reach: float) -> list[float]:
+    """Eight, and each percent to beyond options' strikes: there the ratio can dip and recover."""
+    options = (
+        (one.instrument, one.greeks)
+        for book in tester.books
+        for one in book.holdings
+        if one.greeks and one.instrument.class_of_risk == "fx"
+    )
+    # The logarithm of the move that takes each to the money. A cross does not move.
+    moves = [
+        greeks.log_moneyness * (-1 if held.currency == held.home else 1)
+        for held, greeks in options
+        if len(held.foreign) == 1
+    ]
+    side = np.sign(reach)
+    farthest = max((side * move + _PAST_STRIKE for move in moves), default=0)
+    fine = np.expm1(side * np.arange(0.01, farthest, 0.01))
+    steps = [*reach * np.linspace(0, 1, 9)[1:] ** 2, *fine[np.abs(fine) < abs(reach)]]
+    return sorted(map(float, steps), key=abs)
+
+
+def _first_root(margin: Callable[[float], float], steps: list[float]) -> float | None:
+    """The nearest to zero, as far as `steps` can tell."""
     last = 0.0
     if margin(last) <= 0:
         return last
-    for step in (reach * np.linspace(0, 1, 9)[1:] ** 2).tolist():
+    for step in steps:
         if margin(step) <= 0:
             return float(brentq(margin, last, step, xtol=1e-14))
         last = step

@@ -11,7 +11,7 @@ GUARDED = {
     "position_value": "positions 0 price",
     "open_position": "book fx_open value",
     "pv01": "tenors 0 pv01",
-    "exposure": "workings factors 1 quantity -1",
+    "exposure": "workings factors 4 quantity -1",
     "normal_var": "var 1 var",
     "historical_var": "var 13 var",
     "components": "decomposition 0 parts 0 component",
@@ -19,6 +19,7 @@ GUARDED = {
     "change": "change var markets",
     "fx_charge": "capital standardised fx",
     "standardised": "capital standardised equity",
+    "gamma": "capital standardised options 0 gamma_impact",
     "internal_model": "capital internal_model multiplier",
     "mr1": "pillar3 mr1 total",
     "ratio": "capital ratio_after",
@@ -42,4 +43,4 @@ def test_each_catches_a_wrong_figure(demo, check):
 
 
 def test_the_demo_has_every_one(demo):
-    assert {one.id for one in demo.results.evidence.tie_outs} == {*GUARDED, "peg_break"}
+    assert {one.id for one in demo.results.evidence.tie_outs} == set(GUARDED)

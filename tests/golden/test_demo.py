@@ -11,7 +11,11 @@ def test_html(demo, golden):
 
 def test_pdf_text_and_page_count(demo, golden):
     pages = pdf_pages((demo.path / "supervisory-en.pdf").read_bytes())
-    assert 15 <= len(pages) <= 25
+    first, last = (
+        int(re.search(rf"{title}[ .]*(\d+)", pages[1])[1])
+        for title in ("and findings", "References")
+    )
+    assert 12 <= last - first + 1 <= 20
     numbered = (f"=== page {at} of {len(pages)}\n{text}\n" for at, text in enumerate(pages, 1))
     golden.text("demo-pdf.txt", "".join(numbered))
 

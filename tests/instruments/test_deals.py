@@ -13,6 +13,7 @@ from tests.deals import (
     FORWARD,
     FUTURE,
     FX_CALL,
+    PRICES,
     PUT,
     RATES,
     SPOT,
@@ -20,7 +21,8 @@ from tests.deals import (
     holding,
     sold,
 )
-from tests.projects import END, FEW_SCENARIOS, note
+from tests.documents import report_text
+from tests.projects import END, FEW_SCENARIOS, finding, note
 
 ALL_METHODS = {"var": "", "more": f"{FEW_SCENARIOS}\n[backtest]\ndays = 20"}
 
@@ -155,9 +157,73 @@ def test_basels_ladder_as_its_four_trades(project):
         (FX_CALL | {"underlying": "EUR"}, "currency", "no recent curve for EUR"),
         (PUT | {"type": "swaption"}, "type", "options on interest rates are not supported"),
         (PUT | {"style": "American"}, "style", "American options are not supported"),
+        (PUT | {"style": "Asian"}, "style", "exotic options are not supported"),
+        (DEPOSIT | {"type": "repo"}, "amount", "a repo takes money"),
         (SWAP | {"type": "CDS"}, "type", "credit derivatives are not supported"),
     ],
 )
 def test_a_bad_term_is_refused_in_its_row(project, row, column, words):
     faults = holding(project, DEPOSIT, row).faults()
     assert [(3, column)] == [(one.row, one.column) for one in faults if words in one.cause]
+
+
+@pytest.mark.parametrize(
+    ("rows", "others", "code"),
+    [
+        ([PUT | {"style": "American"}], {}, "unsupported_type"),
+        ([FORWARD | {"status": "Cancelled"}], {}, "qualified"),
+        ([PUT, FUTURE | {"currency": "USD"}], {}, "conflict"),
+        ([FX_CALL], {"rates": RATES.assign(Vol=RATES.Vol / 9)}, "rate_unit"),
+        (
+            [BOND | {"spread": "Credit"}],
+            {"rates": RATES.assign(Credit=RATES.Credit * 8)},
+            "rate_unit",
+        ),
+    ],
+)
+def test_what_would_be_valued_wrongly_is_refused(project, rows, others, code):
+    assert holding(project, *rows, **others).fault().code == code
+
+
+BOND_FUTURE = BOND | FUTURE | {"underlying": "Note", "underlying_type": "bond"}
+BOND_FUTURE |= {"underlying_maturity": BOND["maturity"], "strike": 70.5}
+
+
+@pytest.mark.parametrize(
+    ("row", "code", "column"),
+    [
+        (SWAP | {"floating_rate": 0.05}, "suspect_coupons", ""),
+        (SWAP | {"reset": "2029-03-15"}, "suspect_term", "reset"),
+        (FLOATER | {"margin": 50}, "suspect_term", "margin"),
+        (PUT | {"instrument": "Barrier put"}, "suspect_term", "instrument"),
+        (BOND_FUTURE, "suspect_term", "underlying"),
+        (FX_CALL | {"strike": 1 / 1.15}, "suspect_term", "strike"),
+    ],
+)
+def test_a_likely_slip_raises_a_warning(project, row, code, column):
+    results = holding(
+        project, row, prices=PRICES.assign(USD=PRICES.USD * 1.15 / SPOT.USD)
+    ).compute()
+    assert (finding(results, code).severity, finding(results, code).subject) == ("warning", column)
+    assert "Check the" in report_text(results)
+
+
+def test_a_bond_sold_forward_has_its_own_spread_and_no_specific_risk(project):
+    bond = BOND | {"instrument": "Note", "price": 70}
+    alone, hedged = (holding(project, bond, *more).compute() for more in ([], [sold(BOND_FUTURE)]))
+    assert abs(hedged.positions[1].value) < 0.03 * 1e6
+    # What is left is the interest up to delivery.
+    specific = [one.capital.standardised.interest_rate_specific for one in (hedged, alone)]
+    assert specific[0] < 0.05 * specific[1]
+    assert hedged.risk().var < 0.2 * alone.risk().var
+
+
+def test_the_reverse_stress_finds_a_dip_between_two_strikes(project):
+    call = FX_CALL | {"volatility": 5, "maturity": "2026-01-05", "amount": 3e8 / SPOT.USD}
+    rows = sold(call) | {"strike": 1.16 * SPOT.USD}, call | {"strike": 1.26 * SPOT.USD}
+    rows[1]["amount"] *= 2
+    results = holding(project, *rows).compute()
+    reverse = next(one for one in results.stress if one.id == "reverse_devaluation")
+    assert 0.1 < reverse.shock < 0.26
+    assert reverse.ratio_after == pytest.approx(0.08)
+    assert results.devaluation.ratios[-1] > 0.08

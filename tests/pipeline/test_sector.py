@@ -111,11 +111,11 @@ def test_banks_share_their_fits(project, monkeypatch):
         ),
         ({"positions": POSITIONS + f"{END},,,fx,USD,1,5"}, ["row 6", "names none"]),
         (
-            {"capital": f"date,bank,total_capital,rwa\n{END},Gama,1,2"},
+            {"capital": f"date,bank,total_capital,rwa\n{END},Kapa,1,2"},
             ["capital.csv, row 2", '"Kappa"?'],
         ),
         ({"capital": f"date,total_capital,rwa\n{END},1,2"}, ["capital.csv", "names none"]),
-        ({"more": "[banks.Gama]\nsystemic = true"}, ["report.toml", '"Kappa"?']),
+        ({"more": "[banks.Kapa]\nsystemic = true"}, ["report.toml", '"Kappa"?']),
         ({"var": "window = 400"}, ['"EUR" has 300', '"Beta ../x"']),
     ],
 )
@@ -170,7 +170,7 @@ def test_bonds_buckets_and_limits_pass_through_the_extracts(project):
         re.sub(r'(?s)commentary = """.*"""', "", project.config.read_text()) + "methods = []\n",
     )
     alone = project.compute()
-    for name in ("positions", "securities", "capital", "pnl", "banking_book"):
+    for name in ("positions", "securities", "deals", "capital", "pnl", "banking_book"):
         rows = pd.read_csv(DEMO / f"{name}.csv", dtype=str)
         project.put(
             f"{name}.csv", pd.concat([rows.assign(bank=bank) for bank in "AB"]).set_index("date")

@@ -16,7 +16,7 @@ def test_a_charge_does_not_wait_for_a_curve(project):
     assert charge.total == pytest.approx(seen.capital.standardised.total)
     assert (model.var, model.total) == pytest.approx((0, charge.total))
     assert finding(unseen, "outside_var").severity == "warning"
-    assert next(one for one in unseen.verdicts if one.question == "model").left_out
+    assert next(one for one in unseen.verdicts if one.question == "model").basis == "not_tested"
 
 
 def test_a_bond_with_neither_a_curve_nor_a_price_is_refused(project):

@@ -58,7 +58,7 @@ class Bond(Instrument):
         cause = "a bond needs its coupon, in percent from 0 to 100."
         cells.require(coupon, "coupon", lambda coupon: (coupon >= 0) & (coupon <= 100), cause)
         frequency = terms.frequencies(cells, "frequency", may_be_zero=coupon == 0)
-        reset, margin = terms.resets(cells, rows, maturity), terms.rates(cells, "margin")
+        reset, margin = terms.resets(cells, rows, maturity, frequency), terms.margins(cells, rows)
         cause = "a bond with a margin floats, and needs its next reset."
         terms.refuse(cells, np.isnat(reset) & (np.abs(margin) > 0), "reset", cause)
         first = cells.dates("first_redemption", optional=True)
@@ -78,9 +78,7 @@ class Bond(Instrument):
         for role, lacking in unstated.items():
             if lacking.any():
                 cells.note(f"no_{role}", names=sorted(set(rows["instrument"][lacking])))
-        # Excel keeps a cell that shows 5% as 0.05.
-        if ((coupon > 0) & (coupon < 0.2)).any():
-            cells.note("suspect_coupons")
+        terms.note_fractions(cells, coupon)
         frequency = np.nan_to_num(frequency, nan=1)
         return {
             "maturity": maturity,

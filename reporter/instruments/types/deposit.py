@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from reporter.base.names import fold
 from reporter.instruments import flows, terms
 from reporter.instruments.charges import LadderPosition
 from reporter.instruments.deal import IDENTITY, Deal
@@ -34,6 +35,12 @@ class Deposit(Deal):
         coupon, start = terms.rates(cells, "coupon", needed=True), terms.starts(cells, maturity)
         cause = "a deposit that bears interest needs the day on which it starts."
         terms.refuse(cells, np.isnat(start) & (coupon != 0), "start", cause)
+        kinds, amounts = np.array(list(map(fold, cells.texts("type")))), rows["amount"].to_numpy()
+        is_reversed = ((kinds == "repo") & (amounts > 0)) | (
+            (kinds == "reverserepo") & (amounts < 0)
+        )
+        cause = "a repo takes money, and is negative; a reverse repo places it, and is positive."
+        terms.refuse(cells, is_reversed, "amount", cause)
         return {
             "maturity": maturity,
             "coupon": coupon,

@@ -74,6 +74,10 @@ class Future(Deal):
     def is_marked_daily(self) -> bool:
         return self.strike is None
 
+    @property
+    def spread_from(self) -> str:
+        return self.underlying if self.underlying_type == "bond" else ""
+
     @cached_property
     def legs(self) -> list[Leg]:
         price, rate = self.strike or 1.0, (self.coupon or 0) / 100
@@ -90,7 +94,7 @@ class Future(Deal):
                 frequency=int(self.frequency),
                 start=self.maturity,
             )
-            bought = Leg(self.currency, flows=paid, own_rate=rate)
+            bought = Leg(self.currency, flows=paid, own_rate=rate, has_spread=True)
         cash = partial(flows.payments, {self.maturity: -price})
         principal = -price if self.underlying_type == "fx" else None
         return [bought, Leg(self.currency, flows=cash, principal=principal, own_rate=rate)]
@@ -99,6 +103,11 @@ class Future(Deal):
         bought, paid = holding.leg_values
         is_far = bought and not 0.2 < -paid / bought < 5
         return ("strike", "this is far from the underlying's price.") if is_far else None
+
+    def suspect_column(self, holding: Holding) -> str | None:
+        """Unless the bank holds the bond at a price, it is valued on the bare curve."""
+        bought, paid = holding.leg_values
+        return "underlying" if self.spread_from and abs(paid + bought) > 0.1 * abs(bought) else None
 
     def charged_positions(self, holding: Holding, day: dt.date) -> list[ChargedPosition]:
         bought, paid = holding.leg_principals

@@ -19,6 +19,7 @@ from reporter.instruments.types.fx_forward import looks_inverted
 from reporter.results.stress import RiskClass, risk_class_of
 
 _HIGHEST_VOLATILITY = 500  # percent
+_EXOTIC = r"(?i)\b(?:american|bermudan|asian|barrier|knock|digital|binary)\b"
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,8 @@ class Option(Deal):
         is_bare = np.array([not text.endswith("%") for text in cells.texts("volatility")])
         cause = "this looks like a fraction. Write 12 for 12%; or if it is so low, write it with %."
         terms.refuse(cells, (volatility < 1) & is_bare, "volatility", cause)
+        is_exotic = rows["instrument"].str.contains(_EXOTIC).to_numpy()
+        terms.suspect(cells, rows, is_exotic, "instrument")
         return found | {
             "maturity": terms.maturities(cells, rows, "option"),
             "right": cells.choices("right"),
@@ -121,6 +124,11 @@ class Option(Deal):
             if abs(off) > math.log(20)
             else None
         )
+
+    def suspect_column(self, holding: Holding) -> str | None:
+        assert holding.greeks
+        is_odd = looks_inverted(self.strike, -holding.greeks.log_moneyness, 0.1)
+        return "strike" if is_odd and self.underlying_type == "fx" else None
 
     def charged_positions(self, holding: Holding, day: dt.date) -> list[ChargedPosition]:
         """Delta-plus: the delta joins the underlying's positions; gamma and vega stand apart."""

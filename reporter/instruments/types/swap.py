@@ -56,7 +56,8 @@ class Swap(Deal):
         # Whoever buys a swap or an FRA pays fixed, which the sign of a bought bond would reverse.
         is_dealt = np.array([fold(text) not in ("", *_SIDES) for text in cells.texts("side")])
         terms.refuse(cells, is_dealt, "side", 'for a swap, write "receive fixed" or "pay fixed".')
-        start, reset = terms.starts(cells, maturity), terms.resets(cells, rows, maturity)
+        floating = np.nan_to_num(terms.frequencies(cells, "floating_frequency"), nan=4)
+        start, reset = terms.starts(cells, maturity), terms.resets(cells, rows, maturity, floating)
         is_forward = start > rows["date"].to_numpy()
         counter = np.array(terms.currencies(cells, "counter_currency"))
         counter_coupon = terms.rates(cells, "counter_coupon")
@@ -81,10 +82,8 @@ class Swap(Deal):
             "is_forward": 1.0 * is_forward,
             "reset": reset,
             "floating_rate": terms.rates(cells, "floating_rate", needed=floats),
-            "floating_frequency": np.nan_to_num(
-                terms.frequencies(cells, "floating_frequency"), nan=4
-            ),
-            "margin": terms.rates(cells, "margin"),
+            "floating_frequency": floating,
+            "margin": terms.margins(cells, rows),
             "counter_currency": np.where(is_single, "", counter).tolist(),
             "counter_ratio": np.where(is_single, 1.0, np.nan_to_num(ratio, nan=1)),
             "counter_coupon": counter_coupon,

@@ -221,7 +221,13 @@ def _check_rows(table: Table, frame: pd.DataFrame, currency: str | None) -> None
 
     is_fx, named = frame["type"] == Currency.type, frame["key"] != ""
     name = "instrument" if "instrument" in table else "currency"
-    refuse(~named, name, "no_instrument", "the instrument is missing.", "Name it.")
+    refuse(
+        ~named & (frame["type"] != ""),
+        name,
+        "no_instrument",
+        "the instrument is missing.",
+        "Name it.",
+    )
     refuse(
         is_fx & named & ~frame["key"].str.fullmatch("[A-Z]{3}"),
         name,

@@ -49,6 +49,8 @@ def _of_the_table(table: Table, cells: list[str]) -> Iterator[tuple[str, str, st
     if "maturity" in table and "reset" not in table:
         for text in _any(cells, "floating"):
             yield text, "a bond's rate may float", "Give its next `reset`, and its `margin`."
+    for text in _any(cells, "cancelled") if "maturity" in table else ():
+        yield text, "a deal may no longer stand", "Remove its row."
     if "right" in table:
         for text in _any(table.names, "barrier"):
             yield text, "these may be barrier options", "Those are not supported."

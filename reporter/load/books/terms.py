@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from reporter.base.names import fold
+from reporter.errors import InputError
 from reporter.inputs.positions import is_deal
 from reporter.instruments import DATE_COLUMNS, DERIVED_COLUMNS, TERM_COLUMNS, TEXT_COLUMNS, TYPES
 from reporter.load import vocabulary
@@ -38,11 +39,11 @@ def refuse_unsupported(table: Table) -> Table:
             remedy = "Remove the row; its risk is then outside this report."
             cause = f"{named[cells[row]]} are not supported."
             table.fault(row, column, "unsupported_type", cause, remedy)
-    return (
-        table.only([row for row in range(len(table)) if row not in table.faulty])
-        if table.faulty
-        else table
-    )
+    if not table.faulty:
+        return table
+    if not (others := [row for row in range(len(table)) if row not in table.faulty]):
+        raise InputError
+    return table.only(others)
 
 
 def release_others(table: Table, types: pd.Series) -> None:

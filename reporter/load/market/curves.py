@@ -12,7 +12,7 @@ from reporter.config.inputs import CurveSettings, RateFile, SeriesFile
 from reporter.errors import Fault, InputError, quoted
 from reporter.inputs.market import OLDEST_QUOTE
 from reporter.instruments.discounting import Curve
-from reporter.instruments.factors import VOLATILITY
+from reporter.instruments.factors import SPREAD, VOLATILITY
 from reporter.load.market.finder import Found, PriceFinder
 from reporter.load.market.gap_rates import as_percent
 from reporter.load.market.prices import DAILY_SPACING, Need
@@ -20,6 +20,7 @@ from reporter.load.tenors import months_of, tenor_name
 
 _DISCONTINUED = pd.Timedelta(days=35)
 _AS_THE_US_TREASURY = {"3 MO", "6 MO", "1 YR", "5 YR", "10 YR"}
+_USUAL = {VOLATILITY: (1.5, 300), SPREAD: (0, 15)}  # percent
 _ANOTHER_UNIT = 30  # times a tenor's largest rate; no curve is as steep
 
 
@@ -160,7 +161,7 @@ def named_series(
         remedy = "Rename it." if parts else f"Add that series. {finder.nearest(need.name)}"
         place = need.file, need.sheet, need.row
         raise InputError(Fault("no_rate", cause, remedy, *place, kind, need.name))
-    levels = finder.join(as_percent(parts, name), need.name) / 100
+    levels = finder.join(as_percent(parts, name, _USUAL[kind]), need.name) / 100
     days, spec = levels.index.to_numpy("datetime64[D]"), parts[0].origin.spec
     if len(days) < 2 or np.quantile(np.diff(days).astype(int), 0.25) > DAILY_SPACING:
         cause = f"{name} is not quoted daily, as a risk factor must be."

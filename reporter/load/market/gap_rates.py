@@ -42,14 +42,15 @@ def gather_rates(
     return rates
 
 
-def as_percent(parts: list[Found], what: str) -> list[Found]:
-    """Rates whose file does not say its `unit` must look like percentages."""
+def as_percent(parts: list[Found], what: str, usual: tuple[float, float] = (0, 60)) -> list[Found]:
+    """Rates whose file does not say its `unit` must look like percentages, of a `usual` size."""
     units = [getattr(part.origin.spec, "unit", None) for part in parts]
     if unsaid := [part for part, unit in zip(parts, units, strict=True) if unit is None]:
         part = max(unsaid, key=lambda part: part.prices.abs().max())
         sizes = part.prices.abs()
         # Excel keeps a cell that shows 15.6% as 0.156.
-        looks = "fraction" if sizes.max() < 0.5 else "basis_points" if sizes.median() > 60 else None
+        is_small = sizes.max() < 0.5 or sizes.median() < usual[0]
+        looks = "fraction" if is_small else "basis_points" if sizes.median() > usual[1] else None
         if looks and sizes.max() > 0:
             words = "fractions" if looks == "fraction" else "basis points"
             cause = f"{what} looks to be in {words}: this is its largest value."

@@ -38,7 +38,9 @@ class MarketGatherer:
     ) -> MarketData:
         needs: dict[str, Need] = {}
         for need in self._prices_needed(positions, banking_book):
-            needs.setdefault(need.key, need)
+            first = needs.setdefault(need.key, need)
+            if first.currency != need.currency:
+                self._rates.log.faults.append(_two_currencies(first, need))
         market = self._prices.gather([needs[key] for key in sorted(needs)], settings_file)
         traded = self._traded_curves(positions) if positions else {}
         others = {} if banking_book is None else self._banking_curves(banking_book, traded)
@@ -145,6 +147,13 @@ class MarketGatherer:
 
     def _need(self, currency: str, row: Row) -> Need:
         return Need(currency, currency, True, self._home, *_place(row))
+
+
+def _two_currencies(first: Need, other: Need) -> Fault:
+    cause = f"row {first.row} of {first.file} has the price of {first.name} in {first.currency}."
+    remedy = "A series has one currency. Make them agree, or give each its own series."
+    place = other.file, other.sheet, other.row, "currency", other.currency
+    return Fault("conflict", cause, remedy, *place)
 
 
 def _place(row: Row) -> tuple[str, str | None, int]:

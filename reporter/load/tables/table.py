@@ -59,6 +59,7 @@ class Table:
     also_read: set[int] = field(default_factory=set)  # columns that share a role
     parts: dict[str, list[int]] = field(default_factory=dict)  # the columns that add up to a role
     _signs: dict[str | int, dict[Cell, str]] = field(default_factory=dict)
+    _whole: "Table | None" = None  # of some rows: the others still show the form of its cells
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -153,6 +154,7 @@ class Table:
             places=[self.places[at] for at in rows],
             faulty=set(),
             _signs={},
+            _whole=self._whole or self,
         )
 
     def choices(self, role: str, default: str = "") -> list[str]:
@@ -199,6 +201,11 @@ class Table:
                 self.faulty.update(rows[row] for row in given.faulty)
             return found
         column = read_dates(cells, self.spec, from_1904=self.grid.from_1904)
+        if column.doubt and column.doubt[1] == "ambiguous_date":
+            whole = self._whole or self
+            others = [*whole.cells(role), *whole.cells("date")]
+            wider = read_dates(cells + others, self.spec, from_1904=self.grid.from_1904)
+            column = column if wider.doubt else wider
         for code in column.notes:
             self.note(code)
         if column.doubt:
@@ -288,7 +295,9 @@ class Table:
         if len(shown) > 1 and not unsure:
             self.note("mixed_decimals", self.heading(column))
         if unsure and not shown:
-            shown = self._marks_of_file
+            whole = self._whole or self
+            shown = numbers.marks_shown(map(numbers.read_cell, set(whole.cells(column))))
+            shown = shown or whole._marks_of_file
             # A program that puts commas between cells does not put points between thousands.
             if not shown and self.grid.separator == "," and "," not in "".join(map(str, unsure)):
                 shown = {"."}

@@ -109,7 +109,8 @@ def test_an_open_bucket_is_tried_at_both_ends(project):
 
     assert results().repricing.outlier is None
     assert "by the mean maturity of the last bucket" in report_text(results())
-    assert results(more="[gap]\nopen_bucket_years = 5.5").repricing.outlier is False
+    nearest = '[gap]\nopen_bucket_years = 5.5\namounts = "cash_flows"'
+    assert results(more=nearest).repricing.outlier is False
     assert results(more="[gap]\nopen_bucket_years = 20").repricing.outlier is True
 
 
