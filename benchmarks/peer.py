@@ -37,6 +37,11 @@ class Market:
         ]
         return lambda: sum(size * one.NPV() * rate.value() for size, one, rate in parts)
 
+    def shift(self, code: str, rises: Mapping[float, float]) -> None:
+        """Of a curve's zero rates, by years. It holds for the valuers that are made after it."""
+        quotes = {years: ql.SimpleQuote(rise) for years, rise in rises.items()}
+        self.curves[code] = self._joined(quotes, self.curves[code])
+
     def _bond(self, row: Row) -> list[tuple[float, Any, str]]:
         code, frequency = row["currency"], row["frequency"]
         dates = self._schedule(row["maturity"], frequency)
@@ -145,12 +150,12 @@ class Market:
         flat = ql.FlatForward(self.today, rate, _YEARS, ql.Compounded, ql.Annual)
         return ql.YieldTermStructureHandle(flat)
 
-    def _joined(self, quotes: Mapping[float, Any]) -> Any:
+    def _joined(self, quotes: Mapping[float, Any], base: Any = None) -> Any:
         """Straight lines between yearly compounded rates, and flat beyond the ends."""
         handles = [ql.QuoteHandle(quote) for quote in quotes.values()]
         dates = [self.today + round(365 * years) for years in quotes]
         curve = ql.PiecewiseZeroSpreadedTermStructure(
-            self._flat(0), handles, dates, ql.Compounded, ql.Annual
+            self._flat(0) if base is None else base, handles, dates, ql.Compounded, ql.Annual
         )
         curve.enableExtrapolation()
         return ql.YieldTermStructureHandle(curve)

@@ -17,7 +17,7 @@ import pandas as pd
 import pypdfium2
 
 import reporter
-from benchmarks import projects, treasury
+from benchmarks import projects, sensitivities, treasury
 from benchmarks.tables import show
 from benchmarks.timing import Cost, python
 from reporter.base.resources import EXAMPLES
@@ -104,9 +104,7 @@ def deals(work: Path) -> Rows:
         build(treasury.write(work / f"{count} deals", count), work / "out", "--format", "json")
         for count in (500, 5000)
     ]
-    times = (f"{after / before:.1f}" for before, after in zip(*costs, strict=True))
-    remark = "{} times the time and {} times the memory of a tenth".format(*times)
-    yield ["5,000 deals, 500 of them options: all methods, JSON", *costs[1].cells(), remark]
+    yield ["5,000 deals, 500 of them options: all methods, JSON", *_against_a_tenth(*costs)]
     ours, theirs = treasury.race(work / "5000 deals", 5000)
     yield ["Revaluing them in 250 scenarios: a QuantLib loop", f"{theirs:.1f}", "", ""]
     yield ["The product", f"{ours:.2f}", "", f"{theirs / ours:.0f} times as fast"]
@@ -129,16 +127,29 @@ def growth(work: Path) -> Rows:
             prices, options = make(size)
             project = projects.write(work / f"{size} {name}", prices, **options)
             costs.append(build(project, work / "out", "--format", "json"))
-        times = (f"{after / before:.1f}" for before, after in zip(*costs, strict=True))
-        remark = "{} times the time and {} times the memory of a tenth".format(*times)
-        yield [f"{10 * small:,} {name}", *costs[1].cells(), remark]
+        yield [f"{10 * small:,} {name}", *_against_a_tenth(*costs)]
+
+
+def frtb(work: Path) -> Rows:
+    costs = [
+        build(sensitivities.write(work / f"{count} rows", count), work / "out", "--format", "json")
+        for count in (100_000, 1_000_000)
+    ]
+    yield ["A million sensitivities on 100,000 names, from CSV to JSON", *_against_a_tenth(*costs)]
+
+
+def _against_a_tenth(tenth: Cost, whole: Cost) -> list[str]:
+    times = (f"{after / before:.1f}" for before, after in zip(tenth, whole, strict=True))
+    return [*whole.cells(), "{} times the time and {} times the memory of a tenth".format(*times)]
 
 
 def _pages(out: Path) -> str:
     return f"supervisory report of {len(pypdfium2.PdfDocument(out / 'supervisory-en.pdf'))} pages"
 
 
-PARTS = {part.__name__: part for part in (baseline, demo, stages, sector, large, deals, growth)}
+PARTS = {
+    part.__name__: part for part in (baseline, demo, stages, sector, large, deals, frtb, growth)
+}
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:

@@ -13,7 +13,7 @@ from reporter.results import Results
 SEED, DESK = 20261001, "Derivatives"
 _DEALS = """\
 type,instrument,currency,amount,maturity,strike,coupon,frequency,start,margin,underlying,\
-underlying_type,right,volatility,yield,issuer,rating,spread,market
+underlying_type,right,volatility,yield,issuer,rating,spread,market,obligor,sector
 deposit,Interbank placement,AZN,12000000,2027-01-15,,8,,2025-07-15
 fx_forward,Dollar swap: near leg,USD,-5000000,2026-10-20,1.738
 fx_forward,Dollar swap: far leg,USD,5000000,2027-04-20,1.771
@@ -23,7 +23,8 @@ future,Index hedge,USD,-2000,2026-12-18,,,,,,Demo Index Fund,equity,,,,,,,US
 option,Euro call sold,AZN,-2500000,2027-01-29,2.05,,,,,EUR,fx,call,EUR volatility,2
 option,Euro put sold,AZN,-1500000,2026-11-30,1.95,,,,,EUR,fx,put,EUR volatility,2
 option,Energy put bought,AZN,30000,2027-03-19,40,,,,,Demo Energy,equity,put,24,,,,,AZ
-bond,Demo Telecom Floater,AZN,4000000,2029-02-12,,,4,,1.5,,,,,,other,BB,Demo spread
+bond,Demo Telecom Floater,AZN,4000000,2029-02-12,,,4,,1.5,,,,,,\
+other,BB,Demo spread,,Demo Telecom,telecoms
 """
 # Each floating leg's index, and the first of its quarterly resets.
 _FLOATING = {

@@ -57,6 +57,17 @@ BONDS = {
     "Demo Eurobond 2032": ("USD", "2032-09-01", 4.5, 2, "qualifying", "A", 9e6),
     "Demo Dollar Note 2028": ("USD", "2028-02-15", 3.75, 2, "government", "AA+", -6e6),
 }
+# For FRTB: the obligor and the sector; and a share's size and economy.
+CLASSES = {
+    "Demo Energy": ("", "energy", "large", "emerging"),
+    "Demo Telecom": ("", "telecoms", "small", "emerging"),
+    "Demo Foods": ("", "consumer", "small", "emerging"),
+    "Demo Index Fund": ("", "index", "large", "advanced"),
+    "Demo Treasury 2027": ("Demo Treasury", "", "", ""),
+    "Demo Treasury 2030": ("Demo Treasury", "", "", ""),
+    "Demo Energy 2028": ("Demo Energy", "energy", "", ""),
+    "Demo Eurobond 2032": ("", "financial", "", ""),
+}
 # Book, currency, maturity, coupon, issuer, rating, face value, and the last clean price.
 SECURITIES = {
     "Demo Treasury 2029": ("banking", "AZN", "2029-05-10", 8.0, "government", "BBB-", 120e6, 98.9),
@@ -289,8 +300,10 @@ def main() -> None:
     deals, series = simulated_deals(curves, FIRST_POSITION)
     deals.to_csv(FOLDER / "deals.csv", lineterminator="\n")
     series.to_csv(FOLDER / "simulated_series.csv", lineterminator="\n")
+    classes = pd.DataFrame(CLASSES, ["obligor", "sector", "size", "economy"]).T
+    rows = pd.concat([positions, bonds]).sort_index(kind="stable")
     whole = {
-        "positions": pd.concat([positions, bonds]).sort_index(kind="stable"),
+        "positions": rows.join(classes, on="instrument"),
         "pnl": pd.concat([pnl, bond_pnl, pnl_of_deals(FOLDER)]).sort_index(kind="stable"),
         "capital": simulated_capital(),
     }

@@ -42,7 +42,8 @@ def english() -> Catalog:
     for pattern, keys in _SHIPPED.items():
         for path in sorted(_PACKAGE.glob(pattern)):
             for text in _texts(tomllib.loads(path.read_text("utf-8")), keys):
-                catalog.add(text, locations=_place(path), context=AS_DATA).flags.clear()
+                if not text.isupper():  # such as the numbers of paragraphs
+                    catalog.add(text, locations=_place(path), context=AS_DATA).flags.clear()
     return catalog
 
 

@@ -1,1 +1,1 @@
-"""The market-risk charge by both approaches, and capital adequacy."""
+"""The market-risk charge by each approach, and capital adequacy."""

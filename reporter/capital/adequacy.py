@@ -11,6 +11,7 @@ from reporter.results.capital import (
     Reserve,
     Standardised,
 )
+from reporter.results.frtb import FrtbCharge
 
 
 def ratio(capital: float | None, funds: Funds, charge: float, rules: Rules) -> float | None:
@@ -20,18 +21,32 @@ def ratio(capital: float | None, funds: Funds, charge: float, rules: Rules) -> f
 
 
 def assess(
-    standardised: Standardised,
-    internal_model: InternalModel,
-    reserve: Reserve,
     approach: Approach,
     funds: Funds,
     rules: Rules,
+    *,
+    standardised: Standardised | None = None,
+    internal_model: InternalModel | None = None,
+    reserve: Reserve | None = None,
+    frtb: FrtbCharge | None = None,
 ) -> Capital:
-    by_approach = [
-        _adequacy("standardised", standardised.total, funds, rules),
-        _adequacy("internal_model", internal_model.total, funds, rules),
-    ]
-    binding = next(one for one in by_approach if one.approach == approach)
+    """No positions file is not an empty book: the charge is unknown, and so is compliance."""
+    charges: dict[Approach, Standardised | InternalModel | FrtbCharge | None] = {
+        "standardised": standardised,
+        "internal_model": internal_model,
+        "frtb": frtb,
+    }
+    by_approach = [_adequacy(name, one.total, funds, rules) for name, one in charges.items() if one]
+    own = _own_funds(funds, rules)
+    common = {"approach": approach, "by_approach": by_approach, "frtb": frtb, **own}
+    if not (binding := next((one for one in by_approach if one.approach == approach), None)):
+        reasons = {name: _reason(funds) for name, value in own.items() if value is None}
+        return Capital.explained("no_positions", reasons=reasons, **common, **_cet1(funds, rules))
+    reasons = (
+        {}
+        if standardised
+        else dict.fromkeys(("standardised", "internal_model", "reserve"), "no_positions")
+    )
     share = funds.share(binding.charge)
     headroom = tier1_headroom = None
     requirements = []
@@ -53,13 +68,12 @@ def assess(
         ]
     return Capital.explained(
         _reason(funds),
-        approach=approach,
+        **common,
         charge=binding.charge,
         charge_share_of_capital=share,
         standardised=standardised,
         internal_model=internal_model,
         reserve=reserve,
-        **_own_funds(funds, rules),
         **_cet1(funds, rules),
         ratio_after=binding.ratio_after,
         headroom=headroom,
@@ -67,17 +81,7 @@ def assess(
         tier1_ratio_after=binding.tier1_ratio_after,
         compliant=all(tier.meets_minimum for tier in requirements) if requirements else None,
         requirements=requirements,
-        by_approach=by_approach,
-        reasons={"charge_share_of_capital": funds.reason} if share is None else {},
-    )
-
-
-def without_positions(approach: Approach, funds: Funds, rules: Rules) -> Capital:
-    """No positions file is not an empty book: the charge is unknown, and so is compliance."""
-    own = _own_funds(funds, rules)
-    reasons = {name: _reason(funds) for name, value in own.items() if value is None}
-    return Capital.explained(
-        "no_positions", approach=approach, reasons=reasons, **own, **_cet1(funds, rules)
+        reasons=reasons | ({"charge_share_of_capital": funds.reason} if share is None else {}),
     )
 
 

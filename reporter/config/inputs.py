@@ -87,9 +87,10 @@ class InputSettings(Section):
     capital: OneOrMore[AmountFile] | None = None
     pnl: OneOrMore[AmountFile] | None = None
     banking_book: OneOrMore[AmountFile] | None = None
+    sensitivities: OneOrMore[AmountFile] | None = None
     forms: OneOrMore[Annotated[str, Field(min_length=1)]] = ()
 
-    @field_serializer("positions", "capital", "pnl", "banking_book", mode="wrap")
+    @field_serializer("positions", "capital", "pnl", "banking_book", "sensitivities", mode="wrap")
     def _alone_if_one(self, entries: object, dump: SerializerFunctionWrapHandler) -> Any:
         """As the settings of earlier releases are stored."""
         dumped = dump(entries)
@@ -97,11 +98,11 @@ class InputSettings(Section):
 
     @model_validator(mode="after")
     def _has_a_book(self) -> Self:
-        if not (self.positions or self.banking_book):
-            raise ValueError("Name a file under `positions`, or under `banking_book`.")
+        if not (self.positions or self.banking_book or self.sensitivities):
+            raise ValueError("Name a file under `positions`, `sensitivities` or `banking_book`.")
         if self.positions and not (self.prices or self.rates):
             raise ValueError("Positions need prices: name at least one file under `prices`.")
-        if not self.positions and not self.rates:
+        if self.banking_book and not self.positions and not self.rates:
             raise ValueError(
                 "A banking book alone needs interest rates: name a file under `rates`."
             )

@@ -1,18 +1,20 @@
 """Regulatory numbers: dated values with their sources, one TOML file a jurisdiction."""
 
 import datetime as dt
-from collections.abc import Sequence
-from dataclasses import MISSING, dataclass, fields
+from collections.abc import Iterable, Sequence
+from dataclasses import MISSING, dataclass, fields, replace
 from enum import Enum, auto
 from math import fsum
-from typing import Annotated, Any, Generic, Literal, TypeAlias, TypeVar
+from typing import Annotated, Any, Literal, TypeAlias
 
 from annotated_types import Len
 from pydantic import AfterValidator, Field
 
 from reporter.base.resources import DATA
+from reporter.config.dated import Dated, Factor, Share
+from reporter.config.frtb import FRTB_NAMES, DatedFrtbRules, FrtbRules, frtb_rules
 from reporter.config.inputs import Currency
-from reporter.config.section import Day, Number, OneOrMore, Section, Whole
+from reporter.config.section import Number, OneOrMore, Section, Whole
 from reporter.config.settings import BankSettings
 from reporter.errors import Fault, InputError
 from reporter.results.capital import AppliedRule, Tier
@@ -33,29 +35,16 @@ _BY_CONVERTIBILITY = (
     "closed_total_limit",
 )
 
-_T = TypeVar("_T")
-Share: TypeAlias = Annotated[Number, Field(ge=0, lt=1)]
-Factor: TypeAlias = Annotated[Number, Field(ge=0)]
-
 Ceiling: TypeAlias = Annotated[Number, Field(gt=0, le=1)]
 Three: TypeAlias = Annotated[list[Factor], Len(3, 3)]
 Edges: TypeAlias = Annotated[list[Factor], AfterValidator(lambda edges: sorted(edges))]
-
-
-class Dated(Section, Generic[_T]):
-    """`alternative` is what the value may be instead: the verdicts are then tried on both."""
-
-    value: _T
-    alternative: _T | None = None
-    applies_from: Day | None = Field(default=None, alias="from")
-    source: str
-    confirmed: bool = True
 
 
 class Scope(Enum):
     """What a bank must have for a rule to decide anything."""
 
     ANY_BANK = auto()
+    CHARGE = auto()  # positions, or sensitivities
     POSITIONS = auto()
     BONDS = auto()
     COMMODITIES = auto()
@@ -64,7 +53,7 @@ class Scope(Enum):
     BUCKETS_IN_SEVERAL_CURRENCIES = auto()
 
 
-class DatedRules(Section):
+class DatedRules(DatedFrtbRules):
     """A rule that is marked with no `Scope` applies to positions."""
 
     minimum_ratio: Annotated[OneOrMore[Dated[Share]], Scope.ANY_BANK] = ()
@@ -73,7 +62,7 @@ class DatedRules(Section):
     systemic_minimum_ratio: OneOrMore[Dated[Share]] = ()
     systemic_minimum_tier1_ratio: OneOrMore[Dated[Share]] = ()
     charge_formula: OneOrMore[Dated[Literal["basel"]]] = ()
-    charge_to_rwa: OneOrMore[Dated[Factor]] = ()
+    charge_to_rwa: Annotated[OneOrMore[Dated[Factor]], Scope.CHARGE] = ()
     fx_rate: OneOrMore[Dated[Share]] = ()
     equity_specific_rate: OneOrMore[Dated[Share]] = ()
     equity_general_rate: OneOrMore[Dated[Share]] = ()
@@ -182,6 +171,7 @@ class Rules:
     total_long_limit: float | None = None
     total_short_limit: float | None = None
     open_position_limit: float | None = None
+    frtb: FrtbRules | None = None  # unless the rulebook lacks some of them
 
     @property
     def buffer(self) -> float:
@@ -201,7 +191,14 @@ class Rules:
     def alternatives(self) -> dict[str, Any]:
         """The other value of each rule that is in doubt."""
         doubted = (rule for rule in self.applied if rule.alternative is not None)
-        return {rule.id: rule.alternative for rule in doubted if hasattr(self, rule.id)}
+        known = (rule for rule in doubted if hasattr(self, rule.id) or rule.id in FRTB_NAMES)
+        return {rule.id: rule.alternative for rule in known}
+
+    def with_alternatives(self) -> "Rules":
+        others = {
+            name: value for name, value in self.alternatives.items() if name not in FRTB_NAMES
+        }
+        return replace(self, **others, frtb=frtb_rules(_values(self.applied) | self.alternatives))
 
 
 def rules_in_force(chain: Sequence[Rulebook], day: dt.date, bank: BankSettings) -> Rules:
@@ -235,6 +232,7 @@ def rules_in_force(chain: Sequence[Rulebook], day: dt.date, bank: BankSettings) 
         currency=bank.currency,
         applied=list(applied.values()),
         own_buffers=bank.buffers,
+        frtb=frtb_rules(_values(applied.values())),
         **values,
     )
 
@@ -255,6 +253,10 @@ def scope_of(rule: str) -> Scope:
 def rules_behind(limit: str) -> set[str]:
     """The rules that a limit's verdict rests on: itself, and any list that it depends on."""
     return {limit, "convertible_currencies"} if limit in _BY_CONVERTIBILITY else {limit}
+
+
+def _values(rules: Iterable[AppliedRule]) -> dict[str, Any]:
+    return {rule.id: rule.value for rule in rules}
 
 
 def _by_currency(inherited: AppliedRule, own: AppliedRule) -> AppliedRule:

@@ -104,6 +104,8 @@ NEW_FINDINGS = dict.fromkeys(
         *("unrealised_loss", "outside_unpriced", "loss_since_capital", "capital_short_in_month"),
         *("par_yields", "outside_var", "off_balance_beside_derivatives", "curve_proxy"),
         *("deals_matured", "options_not_linear", "suspect_term"),
+        *("sensitivities_not_charged", "frtb_unclassified", "frtb_no_obligor", "frtb_floored"),
+        *("stale_sensitivities", "fx_delta_twice", "unknown_class"),
     ),
     "0.2.0",
 )

@@ -67,7 +67,8 @@ def _cases(results: AnyResults) -> Iterator[_Case]:
         if results.book:
             for check in (_positions, _from_prices, _risk, _capital, _stress):
                 yield from check(results)
-        yield from _banking_book(results)
+        for check in (_frtb, _ratios, _banking_book):
+            yield from check(results)
 
 
 def _positions(r: Results) -> Iterator[_Case]:
@@ -172,9 +173,42 @@ def _capital(r: Results) -> Iterator[_Case]:
     )
     if r.pillar3:
         yield _Case("mr1", r.pillar3.mr1["total"], rule["charge_to_rwa"] * charge.total)
+
+
+def _frtb(r: Results) -> Iterator[_Case]:
+    if not (frtb := r.capital.frtb):
+        return
+    sbm = max(fsum(one.charges[name] for one in frtb.classes) for name in frtb.scenarios)
+    drc = fsum(
+        max(one.weighted_long - one.hedge_ratio * one.weighted_short, 0)
+        for one in frtb.default_buckets
+    )
+    yield _Case("frtb", frtb.total, sbm + drc + frtb.rrao)
+    buckets = {
+        (one.risk, one.measure, own.bucket): own for one in frtb.classes for own in one.buckets
+    }
+    # A hedged book's charge is the root of a small difference, which rounding moves far more.
+    size = 1e2 * fsum(
+        np.abs(np.multiply(one.factors.amount, one.factors.weight)).sum()
+        for one in buckets.values()
+    )
+    for parts in filter(None, (frtb.drivers, frtb.desks)):
+        charges = [part.charge for part in parts]
+        yield _Case("frtb_parts", frtb.total, fsum(charges), size + fsum(map(abs, charges)))
+    if worked := frtb.worked:
+        bucket = buckets[worked.risk, "delta", worked.bucket]
+        weighted = np.multiply(bucket.factors.amount, bucket.factors.weight)
+        square = weighted @ np.array(worked.correlations) @ weighted
+        yield _Case(
+            "frtb_bucket", bucket.charge, math.sqrt(max(square, 0)), 1e2 * np.abs(weighted).sum()
+        )
+
+
+def _ratios(r: Results) -> Iterator[_Case]:
+    c, rule = r.capital, {one.id: one.value for one in r.rules if isinstance(one.value, float)}
     if c.ratio_after is None or c.total_capital is None or c.rwa is None:
         return
-    binding = charge.total if c.approach == "standardised" else model.total
+    binding = getattr(c, c.approach).total
     ratio = c.total_capital / (c.rwa + rule["charge_to_rwa"] * binding)
     yield _Case("ratio", c.ratio_after, ratio, unit="fraction")
     for one in r.stress:
@@ -191,7 +225,7 @@ def _delta_plus(r: Results, rule: dict[str, float]) -> Iterator[_Case]:
     """The gamma impacts of each class, from the Greeks of its options."""
     moves = {"fx": "fx_rate", "equity": "equity_general_rate", "commodity": "commodity_net_rate"}
     charges = r.capital.standardised.options if r.capital.standardised else []
-    for name in {one.risk_class for one in charges}:
+    for name in sorted({one.risk_class for one in charges}):
         deals = (one.deal for one in r.positions if one.deal and one.deal.risk_class == name)
         impacts = [50 * (deal.gamma or 0) * rule[moves[name]] ** 2 for deal in deals]
         reported = fsum(one.gamma_impact for one in charges if one.risk_class == name)

@@ -22,6 +22,8 @@ def adequacy(results: Results) -> Iterator[Finding]:
         if note.code == "capital_short_in_month":
             yield Finding(code=note.code, severity="breach", details=note.details)
     if results.book is None:
+        yield Finding(code="no_positions", severity="info")
+    if capital.charge is None:
         # The ratio after market risk can only be lower than the one before it.
         if is_below(capital.ratio_before, capital.minimum):
             yield Finding(code="capital_below_minimum_before", severity="breach")
@@ -33,7 +35,6 @@ def adequacy(results: Results) -> Iterator[Finding]:
             and is_below(capital.cet1 / capital.rwa, capital.cet1_minimum)
         ):
             yield Finding(code="cet1_below_minimum", severity="breach")
-        yield Finding(code="no_positions", severity="info")
         return
     if capital.total_capital is None:
         yield Finding(code="no_capital", severity="warning")

@@ -19,7 +19,7 @@ _OUTSIDE: dict[str, Part] = {
 
 
 def cover(results: Results) -> list[Coverage]:
-    parts = (_trading(results), _outside(results), _loans(results))
+    parts = (_trading(results), _priced_elsewhere(results), _outside(results), _loans(results))
     rows: list[dict[str, Any]] = [
         {"part": part, "amount": amount, "measure": measure, "basis": basis}
         for rows in parts
@@ -31,8 +31,13 @@ def cover(results: Results) -> list[Coverage]:
 
 def _trading(results: Results) -> Iterator[_Row]:
     if not (book := results.book):
-        yield "open_position", None, dict.fromkeys(_TRADING, "left_out")
-        yield "trading_securities", None, dict.fromkeys(_TRADING, "left_out")
+        # Sensitivities may speak for either, in the charge alone.
+        frtb = results.capital.frtb if results.capital.approach == "frtb" else None
+        risks = {one.risk for one in frtb.classes} if frtb else set()
+        seen: dict[Part, object] = {"open_position": "fx" in risks, "trading_securities": frtb}
+        for part, is_seen in seen.items():
+            measures = (one for one in _TRADING if not (is_seen and one == "charge"))
+            yield part, None, dict.fromkeys(measures, "left_out")
         return
     currencies = [position for position in results.positions if position.type == "fx"]
     if currencies or book.open_positions:
@@ -57,6 +62,12 @@ def _trading(results: Results) -> Iterator[_Row]:
     if unseen := [note.details for note in results.notes if note.code == "outside_var"]:
         bases = {"var": "left_out", "charge": "measured", "stress": "estimated"}
         yield "rates_without_curve", fsum(float(str(one["amount"])) for one in unseen), bases
+
+
+def _priced_elsewhere(results: Results) -> Iterator[_Row]:
+    if results.capital.frtb and results.capital.frtb.sensitivities_date:
+        charge = "measured" if results.capital.approach == "frtb" else "left_out"
+        yield "priced_elsewhere", None, dict.fromkeys(_TRADING, "left_out") | {"charge": charge}
 
 
 def _outside(results: Results) -> Iterator[_Row]:

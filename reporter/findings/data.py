@@ -23,6 +23,8 @@ _WARNINGS = (
     "suspect_tenor",
     "suspect_coupons",
     "suspect_term",
+    "stale_sensitivities",
+    "fx_delta_twice",
     "var_by_desk",
     "no_deposit_rate",
     "pnl_desks_missing",
@@ -49,6 +51,7 @@ _INFORMATION = (
     "pnl_after_prices",
     "curve_proxy",
     "deals_matured",
+    "unknown_class",
 )
 _DEPARTURES = (
     "normal_stands_in",

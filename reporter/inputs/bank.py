@@ -12,6 +12,7 @@ from reporter.inputs.capital import Funds
 from reporter.inputs.market import GapRate, MarketData
 from reporter.inputs.pnl import BookedPnl
 from reporter.inputs.positions import Positions
+from reporter.inputs.sensitivities import Sensitivities
 from reporter.results import Results
 from reporter.results.book import Bank, Source
 from reporter.results.record import Note
@@ -46,6 +47,8 @@ class BankInputs:
     sources: list[Source]
     notes: list[Note]
     previous: Previous | None
+    sensitivities: Sensitivities | None = None
+    one_obligor: bool = False  # another reading: the bonds of a bucket that name none have one
 
     @property
     def as_of(self) -> dt.date:
@@ -75,6 +78,7 @@ class BankInputs:
             positions=positions,
             pnl=self.pnl and self.pnl.until(day),
             capital=[row for row in self.capital if row.date and row.date <= day] or [Funds()],
+            sensitivities=self.sensitivities and self.sensitivities.until(day),
             banking_book=None,
             previous=None,
         )

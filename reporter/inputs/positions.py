@@ -10,6 +10,7 @@ import pandas as pd
 
 from reporter.base.arrays import Dates
 from reporter.base.names import name_key
+from reporter.inputs.classes import CLASS_COLUMNS, Classes
 from reporter.instruments import TYPES, types_that
 from reporter.instruments.deal import Deal
 from reporter.instruments.interface import Instrument, Row
@@ -138,6 +139,28 @@ class Positions:
             self.instrument_of(row | {"market": markets.get(row["key"], "")})
             for row in ordered.drop_duplicates("key").to_dict("records")
         ]
+
+    @cached_property
+    def classified(self) -> pd.DataFrame:
+        """The counted rows that give a class, the latest first, with their `security`'s key."""
+        rows = self.counted
+        # A bond's rating is one of its terms.
+        rows = rows.assign(rating=rows["rating"].mask(rows["coupon"].notna(), ""))
+        rows = rows[(rows[[*CLASS_COLUMNS, "rating"]] != "").any(axis=1)]
+        names = rows["underlying"].mask(rows["underlying"] == "", rows["instrument"])
+        return rows.assign(security=names.map(name_key)).sort_values(
+            ["date", *CLASS_COLUMNS, "rating"], ascending=False
+        )
+
+    @cached_property
+    def classes(self) -> dict[str, Classes]:
+        """By the key of a security's name. Its own rows give them, or those of a deal on it."""
+        given = self.classified.set_index("security")[[*CLASS_COLUMNS, "rating"]]
+        latest = given.where(given != "").groupby("security").first()
+        return {
+            str(key): {str(column): word for column, word in row.items() if isinstance(word, str)}
+            for key, row in latest.to_dict("index").items()
+        }
 
     def instrument_of(self, row: Row) -> Instrument:
         """A derivative bears a currency that no `fx` row states, whatever the rows include."""

@@ -58,6 +58,10 @@ class Deal(Instrument):
     def end(self) -> dt.date:
         return self.maturity
 
+    @property
+    def is_of_trading_book(self) -> bool:
+        return not self.is_banking
+
     def on_ladder(
         self, currency: str, value: float, day: dt.date, due: dt.date, coupon: float = 0.0
     ) -> list[LadderPosition]:

@@ -5,7 +5,7 @@ the ends. A day uses the tenors that had been quoted by then.
 """
 
 import datetime as dt
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -95,6 +95,7 @@ class Discounted:
     factors: Floats
     slopes: Floats  # of each factor, to its own zero rate
     years: Floats
+    zero: Floats  # the rates, with any spread
     nodes: list[_Nodes]
 
 
@@ -143,7 +144,7 @@ class Payments:
             zero += np.where(self._owners >= 0, spreads[:, self._owners], 0.0)
         factors = np.where(days[:, None] < self._ends, (1 + zero) ** -years, 0.0)
         factors[np.isnan(zero)] = np.nan
-        return Discounted(factors, -factors * years / (1 + zero), years, nodes)
+        return Discounted(factors, -factors * years / (1 + zero), years, zero, nodes)
 
     def present_values(self, discounted: Discounted, stakes: Floats) -> Floats:
         """(states, payment dates), of (states, legs) of `stakes`."""
@@ -152,6 +153,13 @@ class Payments:
     def by_leg(self, by_date: Floats) -> Floats:
         """(states, legs): prices from `factors`, or slopes to a spread from `slopes`."""
         return np.asarray(self._amounts @ by_date.T).T
+
+    def shifted(self, discounted: Discounted, shift: Callable[[Floats], Floats]) -> Floats:
+        """(states, legs): the changes in price if the zero rates rise by `shift` of the years."""
+        years, zero = discounted.years, discounted.zero
+        return self.by_leg(
+            discounted.factors * np.expm1(-years * np.log1p(shift(years) / (1 + zero)))
+        )
 
     def parallel_slopes(self, discounted: Discounted) -> Floats:
         """(states, legs): to a rise of all the curve's quotes."""

@@ -50,6 +50,17 @@ class Details(TypedDict, total=False):
     deal: Deal
 
 
+class Security(NamedTuple):
+    """The share, bond or commodity whose price or credit the leg of that number bears."""
+
+    type: str
+    name: str
+    leg: int = 0
+    issuer: str = ""
+    rating: str = ""
+    maturity: dt.date | None = None  # of the instrument itself
+
+
 @dataclass(frozen=True)
 class Instrument(ABC):
     """`key` tells it from all others; `currency` is that of its price, and `home` the bank's.
@@ -114,6 +125,20 @@ class Instrument(ABC):
     def series(self) -> Spot | None:
         """That of its spread or its volatility, among the rates."""
         return None
+
+    @property
+    def security(self) -> Security | None:
+        spot = self.legs[0].spot
+        return (
+            Security(spot.type, spot.name, maturity=self.end)
+            if spot and spot.type != "fx"
+            else None
+        )
+
+    @property
+    def is_of_trading_book(self) -> bool:
+        """Of the banking book only the currencies and commodities are charged."""
+        return True
 
     @property
     def spread_from(self) -> str:

@@ -128,6 +128,11 @@ class PricedLegs:
         spots = pricer.spots[legs]
         return (spots + sparse.csr_array(state) @ placed for state in slopes)
 
+    def shifted(self, shift: Callable[[Floats], Floats]) -> Floats:
+        """The changes in cash flows' prices if every zero rate rises by `shift` of its years."""
+        changes = (payments.shifted(discounted, shift) for payments, discounted in self._each())
+        return sum(changes, np.zeros((len(self.levels), self.pricer.count)))
+
     def payments_due(self, stakes: Floats) -> dict[str, tuple[Floats, Floats]]:
         """By currency, in the first state: the years to each payment, and what it is worth."""
         return {

@@ -34,6 +34,7 @@ CHOICES = {
     "side": SIDES,
     "issuer": _meanings(_DATA["issuers"]),
     "right": _meanings(_DATA["rights"]),
+    **{role: _meanings(table) for role, table in _DATA["classes"].items()},
     "underlying_type": {
         word: kind for word, kind in TYPES.items() if kind in ("fx", "equity", "commodity", "bond")
     }
@@ -55,6 +56,7 @@ def rank(role: str, heading: str, kind: str = "") -> int | None:
     return known.get(fold(heading), known.get(fold(re.split(r"[,(\[]", heading)[0])))
 
 
+@lru_cache(maxsize=2**14)
 def meaning(role: str, text: str) -> str | None:
     """Of a cell in a column of `CHOICES`. "Amortised cost (AC)" counts if its parts agree."""
     meanings = CHOICES[role]

@@ -5,7 +5,6 @@ from concurrent.futures import ThreadPoolExecutor
 
 from threadpoolctl import threadpool_limits
 
-from reporter.capital.adequacy import without_positions
 from reporter.findings.collect import find, find_in_data
 from reporter.inputs.bank import BankInputs
 from reporter.pipeline.banking import measure_banking_book
@@ -13,6 +12,7 @@ from reporter.pipeline.books import open_books
 from reporter.pipeline.change import what_changed
 from reporter.pipeline.contents import BankingFigures, Contents, Standing, TradingFigures
 from reporter.pipeline.rules import rules_used
+from reporter.pipeline.standing import without_positions
 from reporter.pipeline.trading import measure_trading_book
 from reporter.results import Results
 from reporter.results.document import InputSummary
@@ -48,14 +48,12 @@ def _results(
     if books.trading:
         trading = measure_trading_book(inputs, books, threads, progress)
     else:
-        approach = inputs.settings.capital.approach
-        trading = TradingFigures(Standing(without_positions(approach, inputs.funds, inputs.rules)))
+        trading = TradingFigures(Standing(without_positions(inputs)))
     banking = BankingFigures()
     if summary.banking_book:
         banking = measure_banking_book(inputs, summary.banking_book, books.banking(inputs.market))
-    contents = Contents(
-        inputs.settings, summary, trading, banking, rules_used(inputs, books), style
-    )
+    rules = rules_used(inputs, books, trading.standing.capital.frtb)
+    contents = Contents(inputs.settings, summary, trading, banking, rules, style)
 
     findings = find(contents.results())
     if not books.trading:

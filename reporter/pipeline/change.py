@@ -20,6 +20,7 @@ from reporter.inputs.bank import BankInputs
 from reporter.inputs.capital import Funds
 from reporter.pipeline.books import open_books, trading_book
 from reporter.pipeline.contents import Contents
+from reporter.pipeline.frtb import FrtbStage
 from reporter.pipeline.standing import capital_of
 from reporter.pipeline.trading import measure_for_comparison
 from reporter.portfolio.price_falls import month_end_before
@@ -64,6 +65,14 @@ def what_changed(inputs: BankInputs, today: Results) -> Change | str:
     funds = Funds(own.date, own.total_capital, own.tier1, own.rwa)
     if held and held.positions:
         held = replace(held, positions=held.positions.at_prices_of(inputs.positions, inputs.as_of))
+    if held:
+        given, then_given = inputs.sensitivities, own.frtb and own.frtb.sensitivities_date
+        earlier = given and given.until(before.as_of)
+        # An earlier report's sensitivities can be held only if today's files still have them.
+        is_lost = inputs.settings.capital.approach == "frtb" and then_given != (
+            earlier and earlier.day
+        )
+        held = None if is_lost else replace(held, sensitivities=earlier)
     middle = _between(held, before.as_of, method, funds) if held else None
     ratios = [first.ratio, ratio(funds.total, funds, last.charge, inputs.rules), last.ratio]
     risk = before.risk()
@@ -107,13 +116,16 @@ def _between(held: BankInputs, day: dt.date, method: str, funds: Funds) -> list[
 def _measure(inputs: BankInputs, method: str, funds: Funds) -> _Step:
     settings, rules = inputs.settings, inputs.rules
     target = shown_targets(settings.var)[0]
-    if settings.capital.approach == "standardised":
+    if settings.capital.approach != "internal_model":
         book = trading_book(inputs, days=0)
         for name in (method, DEFAULT_METHOD):
             var = METHODS[name].forecast(book.today, [target], settings.var).var[-1, 0]
             if not math.isnan(var):
                 break
-        charge = standardised_charge(book.holdings, rules, funds.total).total
+        if settings.capital.approach == "frtb" and (stage := FrtbStage.of(inputs, book)):
+            charge = stage.totals().total
+        else:
+            charge = standardised_charge(book.holdings, rules, funds.total).total
     else:
         book = trading_book(inputs)
         model = roll_model(method, book, settings.var)

@@ -18,7 +18,7 @@ _LARGE_LOSS = 0.01  # of capital
 
 
 class Reading(NamedTuple):
-    code: Literal["no_fx_row", "rule_in_doubt"]
+    code: Literal["no_fx_row", "rule_in_doubt", "no_obligor"]
     subjects: list[str]
     standing: Standing
     var: float
@@ -65,7 +65,12 @@ def _meets_buffers(standing: Standing) -> bool:
 
 
 def _figures(standing: Standing) -> object:
-    return standing.capital.by_approach, standing.limits
+    """The older approaches' rules are nothing to a bank under FRTB, and the reverse."""
+    capital = standing.capital
+    is_frtb = capital.approach == "frtb"
+    return [
+        one for one in capital.by_approach if (one.approach == "frtb") == is_frtb
+    ], standing.limits
 
 
 def _left_open(record: _Record, fields: Sequence[str], **more: Any) -> _Record:

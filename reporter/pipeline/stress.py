@@ -7,6 +7,7 @@ from reporter.capital.internal_model import recharger
 from reporter.inputs.bank import BankInputs
 from reporter.pipeline.books import Books
 from reporter.pipeline.contents import StressTests
+from reporter.pipeline.frtb import FrtbStage
 from reporter.portfolio.open_currencies import foreign_currencies, stated_assets
 from reporter.portfolio.revaluation import Revaluer
 from reporter.results.capital import Capital
@@ -54,6 +55,8 @@ def _tester(inputs: BankInputs, books: Books, capital: Capital) -> StressTester:
     if capital.approach == "internal_model" and capital.internal_model and book.holdings:
         proxied = inputs.market.proxied
         charge = recharger(capital.internal_model, book, inputs.rules, inputs.settings.var, proxied)
+    elif capital.approach == "frtb" and (stage := FrtbStage.of(inputs, book)):
+        charge = stage.after
     dates: Dates = book.today.dates
     if not book.holdings:
         dates = np.union1d(dates[-1:], wider.prices.index.to_numpy("datetime64[D]"))
@@ -77,5 +80,6 @@ def _tester(inputs: BankInputs, books: Books, capital: Capital) -> StressTester:
             if one.holdings
         },
         unpriced=[one.name for one in books.outside if one.unpriced],
-        model_charge=charge,
+        has_sensitivities=bool(inputs.sensitivities),
+        own_charge=charge,
     )

@@ -172,6 +172,12 @@ class Revalued:
         ]
 
     @cached_property
+    def added_to_rows(self) -> dict[str, float]:
+        """By currency, at present values."""
+        changes = self._changes(principal=False).tolist()
+        return dict(zip(self.book.pricer.currencies, changes, strict=True))
+
+    @cached_property
     def exposures(self) -> Floats:
         """A column for each factor of the book."""
         book = self.book

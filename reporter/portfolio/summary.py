@@ -5,6 +5,7 @@ from math import fsum
 
 import numpy as np
 
+from reporter.base.names import name_key
 from reporter.inputs.capital import Funds
 from reporter.inputs.market import MarketData
 from reporter.inputs.positions import BALANCE_SIGNS, OF_SECURITIES, Positions
@@ -60,6 +61,8 @@ def list_positions(
             share_of_capital=funds.share(holding.value),
             gain_per_percent=_per_percent(holding),
             legs=legs(holding),
+            classes=(own := holding.instrument.security)
+            and positions.classes.get(name_key(own.name)),
             **holding.instrument.details(holding),
         )
         for holding in sorted(holdings, key=place)

@@ -7,10 +7,12 @@ from typing import Any, TypeVar
 
 from reporter.render.deal_views import Deals
 from reporter.render.embed import from_word
+from reporter.render.frtb_views import WorkedFactor, worked_bucket
 from reporter.results import Results
 from reporter.results.banking import RateShock
 from reporter.results.capital import Requirement, Tier
 from reporter.results.coverage import Coverage, Verdict
+from reporter.results.frtb import SbmBucket
 from reporter.results.limits import Limit
 from reporter.results.record import Finding
 from reporter.results.risk.decomposition import Part
@@ -82,6 +84,12 @@ class View:
     @cached_property
     def deals(self) -> Deals:
         return Deals(self._results)
+
+    @property
+    def frtb_bucket(self) -> tuple[SbmBucket, list[WorkedFactor]]:
+        """The one that the audit report works through."""
+        assert self._results.capital.frtb
+        return worked_bucket(self._results.capital.frtb)
 
     @cached_property
     def net_positions(self) -> dict[str, float]:

@@ -65,6 +65,7 @@ class Position(Record):
     legs: Omitted[Legs] = None
     bond: Omitted[Bond] = None
     deal: Omitted[Deal] = None
+    classes: Omitted[dict[str, str]] = None  # for FRTB, as its rows or its underlying's give them
 
 
 class OutsidePosition(Record):

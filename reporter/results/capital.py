@@ -5,12 +5,13 @@ from typing import Literal
 
 from reporter.results.bonds import Ladder, SpecificRisk
 from reporter.results.deals import OptionCharge
+from reporter.results.frtb import FrtbCharge
 from reporter.results.record import Money, Omitted, Record, Share
 from reporter.results.risk.var import Backtest
 
-Approach = Literal["standardised", "internal_model"]
+Approach = Literal["standardised", "internal_model", "frtb"]
 Tier = Literal["cet1", "tier1", "total"]
-RuleValue = float | str | list[float] | list[str] | dict[str, list[float]]
+RuleValue = float | str | list[float] | list[str] | dict[str, list[float]] | dict[str, float]
 
 
 def is_below(ratio: float | None, minimum: float | None) -> bool:
@@ -179,6 +180,7 @@ class Capital(Record):
     cet1_minimum: Omitted[Share] = None
     requirements: list[Requirement] = []
     loss_since: Omitted[Money] = None
+    frtb: Omitted[FrtbCharge] = None
 
 
 class Spread(Record):

@@ -10,6 +10,7 @@ Part = Literal[
     "off_balance",
     "trading_securities",
     "deals",
+    "priced_elsewhere",
     "rates_without_curve",
     "banking_derivatives",
     "fair_value_securities",
@@ -35,10 +36,11 @@ class Coverage(Record):
 class OtherReading(Record):
     """The main figures if what the inputs leave open is the other way.
 
-    `code` is "no_fx_row", of the currencies in `subjects`; or "rule_in_doubt", of those rules.
+    `code` is "no_fx_row", of the currencies in `subjects`; "rule_in_doubt", of those rules;
+    or "no_obligor", of those bonds.
     """
 
-    code: Literal["no_fx_row", "rule_in_doubt"]
+    code: Literal["no_fx_row", "rule_in_doubt", "no_obligor"]
     subjects: list[str]
     fx_open: Money
     var: Money | None

@@ -13,7 +13,8 @@ from pydantic.fields import FieldInfo
 # The fields that tell one row of a list from the others, in the order in which a path has them.
 _KEYS = (
     *("code", "id", "path", "instrument", "series", "factor", "name", "bank", "subject", "method"),
-    *("basis", "test", "confidence", "horizon", "pnl", "by", "approach", "part", "measure"),
+    *("basis", "test", "confidence", "horizon", "pnl", "by", "approach", "part"),
+    *("risk", "measure"),
     *("bucket", "tier", "question", "step", "number", "cause", "shock", "currency", "date"),
 )
 # These are enough by themselves.

@@ -16,7 +16,14 @@ OPTIONAL_SECTIONS = {
     "supervisory": (
         *("positions", "limits", "market", "normality", "methods", "var", "decomposition"),
         *("backtests", "choice", "capital", "stress", "banking_book", "conclusion", "references"),
-        *("annex_methods", "annex_pillar3", "annex_tests", "annex_time_series", "annex_data"),
+        *(
+            "annex_methods",
+            "annex_frtb",
+            "annex_pillar3",
+            "annex_tests",
+            "annex_time_series",
+            "annex_data",
+        ),
     ),
     "board": ("commentary", "limits", "risks", "trend", "stress", "model", "terms"),
     "audit": ("methods", "worked", "diagnostics"),

@@ -9,6 +9,7 @@ from reporter.results.document import Results
 from reporter.results.record import Basis
 from reporter.results.stress import Stress
 
+_UNMODELLED = ("rates_without_curve", "priced_elsewhere")
 _A_YEAR = 250  # days of a backtest
 _WEAKEST_FIRST: tuple[Basis, ...] = ("not_tested", "depends", "estimated", "measured")
 
@@ -71,7 +72,7 @@ def _capital(results: Results) -> Verdict:
     if (
         is_indicative
         or capital.loss_since
-        or _has_note(results, "stale_capital", "stale_positions")
+        or _has_note(results, "stale_capital", "stale_positions", "stale_sensitivities")
     ):
         bases.append("estimated")
     # The ratio after market risk can only be lower than the one before it.
@@ -98,6 +99,7 @@ def _limits(results: Results) -> Verdict:
     estimated = any(limit.is_estimated_breach for limit in results.limits)
     lacking = ["limits_on_capital"] * (0 < len(tested) < len(bases))
     lacking += [part for part in _left_out(results, "charge") if part == "securities_currency"]
+    lacking += [part for part in _left_out(results, "var") if part == "priced_elsewhere"]
     return _verdict("limits", estimated, ["estimated"] if estimated else tested, lacking)
 
 
@@ -107,7 +109,7 @@ def _model(results: Results) -> Verdict:
     if not own or own.idle:
         return _verdict("model", fails, [])
     lacking = [] if results.backtest(pnl="actual") else ["actual_pnl"]
-    lacking += [part for part in _left_out(results, "var") if part == "rates_without_curve"]
+    lacking += [part for part in _left_out(results, "var") if part in _UNMODELLED]
     is_whole = own.observations >= _A_YEAR and own.days_known in (None, own.observations)
     return _verdict("model", fails, ["measured" if is_whole else "estimated"], lacking)
 

@@ -34,6 +34,7 @@ class Moved(NamedTuple):
 
 
 Move: TypeAlias = Callable[[Revaluer], Moved]
+_Charge: TypeAlias = Callable[[float | None], float]  # by capital, which may waive a part
 
 
 class _After(NamedTuple):
@@ -49,7 +50,7 @@ class _After(NamedTuple):
 class StressTester:
     """`outside` are the other books by name, and `unpriced` those with something left out.
 
-    `model_charge` is given where the internal model binds.
+    `own_charge` is given where another approach than the standardised one binds.
     """
 
     book: Revaluer
@@ -58,7 +59,8 @@ class StressTester:
     rules: Rules
     outside: Mapping[str, Revaluer] = field(default_factory=dict)
     unpriced: Sequence[str] = ()
-    model_charge: Callable[[Revalued], float] | None = None
+    has_sensitivities: bool = False  # of a book that no scenario can revalue
+    own_charge: Callable[[Revalued], float] | None = None
 
     @property
     def books(self) -> list[Revaluer]:
@@ -99,6 +101,7 @@ class StressTester:
             "open_position" if name == "fx" else "trading_securities"
             for name in self.book.classes[own.lacking & ~self.book.lacks_curve]
         ]
+        left_out += ["priced_elsewhere"] * self.has_sensitivities
         left_out += ["rates_without_curve"] * bool((own.lacking & self.book.lacks_curve).any())
         figures = self._of_capital(revalued, loss, move(self.credit.book), left_out)
         if (share := self.funds.share(loss)) is None:
@@ -121,10 +124,11 @@ class StressTester:
         self, revalued: Revalued, loss: float, currencies: Moved, left_out: list[str]
     ) -> dict[str, Any]:
         funds, credit, minimums = self.funds, self.credit, self.rules.minimums
+        charge = self._charge(revalued)
         if funds.total is None:
-            return {"charge_after": self._charge(revalued, None), "reasons": {}}
+            return {"charge_after": charge(None), "reasons": {}}
         moves = credit.moves(currencies.levels)
-        outcomes = [self._after(revalued, loss, move, funds.capital_fx or 0.0) for move in moves]
+        outcomes = [self._after(charge, loss, move, funds.capital_fx or 0.0) for move in moves]
         after = min(outcomes, key=lambda one: (one.ratios["total"], -one.fx_move))
 
         is_still = credit.may_matter and currencies.lacking.any()
@@ -136,7 +140,7 @@ class StressTester:
         if max(moves) > 0 and after.credit_loss is None and credit.rwa_fx != 0:
             left_out.append("unhedged_borrowers")
         if min(moves) < 0 and funds.capital_fx is None:
-            worst = self._after(revalued, loss, min(moves), funds.total)
+            worst = self._after(charge, loss, min(moves), funds.total)
             if any(is_below(ratio, minimums[tier]) for tier, ratio in worst.ratios.items()):
                 left_out.append("foreign_capital")
 
@@ -158,7 +162,7 @@ class StressTester:
             "left_out": list(dict.fromkeys(left_out)),
         }
 
-    def _after(self, revalued: Revalued, loss: float, move: float, capital_fx: float) -> _After:
+    def _after(self, charge_on: _Charge, loss: float, move: float, capital_fx: float) -> _After:
         funds, credit_loss = self.funds, self.credit.loss(move)
         assert funds.total is not None
         assert funds.rwa
@@ -170,16 +174,17 @@ class StressTester:
             + move * max(capital_fx - (funds.total - amount), 0)
             for tier, amount in funds.tiers.items()
         }
-        charge = self._charge(revalued, capital["total"])
+        charge = charge_on(capital["total"])
         rwa = funds.rwa + (self.credit.rwa_fx or 0) * move
         weighted = max(rwa + self.rules.charge_to_rwa * charge, 1e-9 * funds.rwa)
         ratios = {tier: amount / weighted for tier, amount in capital.items()}
         return _After(move, credit_loss, capital, rwa, charge, ratios)
 
-    def _charge(self, revalued: Revalued, capital: float | None) -> float:
-        if self.model_charge:
-            return self.model_charge(revalued)
-        return standardised_charge(revalued.holdings, self.rules, capital).total
+    def _charge(self, revalued: Revalued) -> _Charge:
+        if self.own_charge:
+            charge = self.own_charge(revalued)
+            return lambda _: charge
+        return lambda capital: standardised_charge(revalued.holdings, self.rules, capital).total
 
 
 def _shortfall(books: Sequence[tuple[Revaluer, Moved]]) -> dict[str, list[str]]:

@@ -1,14 +1,17 @@
 """Each type, on the US Treasury's curves and the European Central Bank's exchange rates."""
 
 import datetime as dt
+from collections import defaultdict
 
 import pandas as pd
 import pytest
 import QuantLib as ql
 
 from benchmarks.peer import Market
+from reporter.inputs.sensitivities import TENORS as TENORS_OF
 from tests.instruments.test_bonds import TREASURY, YEARS
 from tests.projects import DEMO, Project, finding, shared
+from tests.sensitivities import factors
 
 pytestmark = pytest.mark.xdist_group("quantlib")
 TODAY = dt.date(2022, 3, 31)
@@ -108,6 +111,91 @@ def test_value_and_sensitivities(name, ours, curves, prices):
         theirs["vega"] = (worth(volatility=step) - worth(volatility=-step)) / (2 * step) / 100
     found = (held.deal or held.bond).model_dump() | {"value": held.value}
     assert {key: found[key] for key in theirs} == pytest.approx(theirs, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "fixed",
+        "floater",
+        "swap",
+        "forward",
+        "fixed for floating",
+        "bond future",
+        "share put",
+        "oil call",
+        "euro put",
+    ],
+)
+def test_frtbs_sensitivities_are_quantlibs_bumped(project, name, curves, prices):
+    row, last = DEALS[name] | {"amount": 1e6}, prices.iloc[-1]
+    rows = pd.DataFrame([row | {"instrument": "Deal"}], pd.Index([TODAY], name="date"))
+    bank = "fx_rows_include = []"
+    project.write(
+        currency="EUR", bank=bank, positions=rows, prices=prices, rates=curves, var=HISTORICAL
+    )
+    found = defaultdict(float)
+    for (risk, measure, bucket, _, tenor, detail), size in factors(
+        project.compute().capital.frtb
+    ).items():
+        at = (bucket, tenor) if risk == "rates" else tenor if risk == "credit" else ""
+        found[risk, detail if detail in ("up", "down", "repo") else measure, at] += size
+
+    def gain(code="USD", shifts=None, dollar=0.0, price=0.0, volatility=0.0, **terms):
+        def worth(on):
+            rates = {
+                one: dict(zip(YEARS, curves.filter(like=one).iloc[-1] / 100, strict=True))
+                for one in ("USD", "EUR")
+            }
+            usd = last.USD * (1 + on * dollar)
+            spots = {"EUR": 1, "USD": usd} | dict(last[["Oil", "Share"]] * usd * (1 + on * price))
+            market = Market(TODAY, rates, spots)
+            market.more_volatility = on * volatility
+            if shifts and on:
+                market.shift(code, shifts)
+            return market.valuer(row | terms if on else row)()
+
+        return worth(1) - worth(0)
+
+    def at_tenor(code, tenors, tenor):
+        return gain(code, {one: 1e-4 * (one == tenor) for one in tenors}) / 1e-4
+
+    theirs = {("fx", "delta", ""): gain(dollar=0.01) / 0.01}
+    for code in ("USD", "EUR"):
+        deltas = {
+            ("rates", "delta", (code, f"{one:g}")): at_tenor(code, TENORS_OF["rates"], one)
+            for one in TENORS_OF["rates"]
+        }
+        theirs |= deltas
+        for side, shock in (
+            (("up", 0.017 / 2**0.5), ("down", -0.017 / 2**0.5)) if "right" in row else ()
+        ):
+            theirs["rates", side, (code, "")] = shock * sum(deltas.values()) - gain(
+                code, {1: shock, 2: shock}
+            )
+    if name == "fixed":
+        theirs |= {
+            ("credit", "delta", f"{one:g}"): at_tenor("USD", TENORS_OF["credit"], one)
+            for one in TENORS_OF["credit"]
+        }
+    if "right" in row:
+        risk = row["underlying_type"]
+        moved, weight = (
+            ("dollar", 0.15 / 2**0.5)
+            if risk == "fx"
+            else ("price", 0.7 if risk == "equity" else 0.5)
+        )
+        delta = theirs[risk, "delta", ""] = gain(**{moved: 0.01}) / 0.01
+        theirs[risk, "vega", ""] = gain(volatility=1e-6) / 1e-6 * row["volatility"] / 100
+        for side, shock in (("up", weight), ("down", -weight)):
+            theirs[risk, side, ""] = shock * delta - gain(**{moved: shock})
+    if "yield" in row:
+        theirs["equity", "repo", ""] = gain(**{"yield": row["yield"] + 0.01}) / 1e-4
+    for kind in {key[:2] for key in theirs}:
+        wanted = {key: size for key, size in theirs.items() if key[:2] == kind}
+        # QuantLib puts the half-year tenor on a whole day.
+        slack = 3e-3 * max(map(abs, wanted.values())) + 1e-8 * max(map(abs, theirs.values()))
+        assert {key: found[key] for key in wanted} == pytest.approx(wanted, abs=slack)
 
 
 def test_par_yields_give_quantlibs_zero_rates(project, curves):

@@ -12,7 +12,7 @@ from reporter.base.names import name_key
 from reporter.instruments import flows, terms
 from reporter.instruments.charges import IssuePosition, LadderPosition
 from reporter.instruments.discounting import CashFlows
-from reporter.instruments.interface import Cells, Details, Holding, Instrument, Row
+from reporter.instruments.interface import Cells, Details, Holding, Instrument, Row, Security
 from reporter.instruments.legs import Leg, Spot
 from reporter.instruments.schedules import coupon_periods, months_between, year_fractions
 from reporter.results import bonds
@@ -156,6 +156,11 @@ class Bond(Instrument):
             if self.spread
             else None
         )
+
+    @property
+    def security(self) -> Security:
+        leg = 1 if self.reset else 0
+        return Security(self.type, self.name, leg, self.issuer, self.rating, self.maturity)
 
     def lacks_curve(self, currency: str) -> str:
         return "`price`"

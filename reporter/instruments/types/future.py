@@ -12,7 +12,7 @@ from reporter.base.names import name_key
 from reporter.instruments import flows, terms
 from reporter.instruments.charges import ChargedPosition, IssuePosition, underlying_positions
 from reporter.instruments.deal import IDENTITY, Deal
-from reporter.instruments.interface import Cells, Holding
+from reporter.instruments.interface import Cells, Holding, Security
 from reporter.instruments.legs import Leg
 from reporter.instruments.schedules import months_between
 from reporter.results.stress import RiskClass, risk_class_of
@@ -77,6 +77,12 @@ class Future(Deal):
     @property
     def spread_from(self) -> str:
         return self.underlying if self.underlying_type == "bond" else ""
+
+    @property
+    def security(self) -> Security | None:
+        if not self.spread_from:
+            return super().security
+        return Security("bond", self.underlying, 0, self.issuer, self.rating, self.maturity)
 
     @cached_property
     def legs(self) -> list[Leg]:

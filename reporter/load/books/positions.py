@@ -6,6 +6,7 @@ import pandas as pd
 from reporter.base.names import fold, name_key
 from reporter.config.inputs import AmountFile
 from reporter.errors import InputError
+from reporter.inputs.classes import CLASS_COLUMNS
 from reporter.inputs.positions import BALANCE_SIGNS, is_deal
 from reporter.instruments import versioned_keys
 from reporter.instruments.charges import GOLD
@@ -14,7 +15,7 @@ from reporter.instruments.types.commodity import Commodity
 from reporter.instruments.types.currency import Currency
 from reporter.instruments.types.share import Share
 from reporter.load import concepts, vocabulary
-from reporter.load.books import securities, sizes, terms
+from reporter.load.books import classes, securities, sizes, terms
 from reporter.load.books.amounts import currency_codes, note_duplicates, places, read_amounts
 from reporter.load.books.unread import adopt_columns, check_unread
 from reporter.load.currencies import labelled_currency
@@ -38,7 +39,7 @@ LAYOUT = Layout(
     ),
     texts=(
         *("bank", "desk", "book", "type", "instrument", "currency", "market", *terms.ROLES),
-        *("side", "label", "value_currency"),
+        *("side", "label", "value_currency", *CLASS_COLUMNS),
     ),
     numbers=(*_SUMS, "denomination", "price", "full_price", "fx_rate"),
     sums=_SUMS,
@@ -48,7 +49,7 @@ LAYOUT = Layout(
 )
 COLUMNS = (
     *("date", "bank", "desk", "book", "type", "instrument", "currency", "market", *terms.ROLES),
-    *("amount", "value", "value_currency", *BALANCE_SIGNS),
+    *("amount", "value", "value_currency", *BALANCE_SIGNS, *CLASS_COLUMNS),
 )
 LEFT_OUT = "ignore"  # what `words` may make of a type
 # Basel counts gold as a currency, and these as commodities.
@@ -71,6 +72,7 @@ def read_positions(table: Table, spec: AmountFile, currency: str | None) -> pd.D
     )
     frame["counter_amount"] = read_amounts(table, "counter_amount", spec, None)
     frame = frame.join(terms.read_terms(table, frame.assign(home=currency or "")))
+    frame = frame.assign(**classes.read_classes(table, frame))
     if is_deal(frame).any():
         frame["instrument"] = terms.name_deals(frame)
         frame["key"] = frame["instrument"].map(name_key)
@@ -106,6 +108,7 @@ def read_positions(table: Table, spec: AmountFile, currency: str | None) -> pd.D
 
 def _prepared(table: Table, spec: AmountFile) -> Table:
     """With the columns that are known by their cells, and without the rows that are left out."""
+    classes.release_numbers(table)
     adopt_columns(table)
     if "value" not in table and in_reporting("value") in table:
         table.columns["value"] = table.columns.pop(in_reporting("value"))

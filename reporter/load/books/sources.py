@@ -9,7 +9,7 @@ import pandas as pd
 from reporter.config.inputs import AmountFile
 from reporter.errors import Fault, quoted
 from reporter.instruments import TERM_COLUMNS
-from reporter.load.books import banking_book, capital, pnl, positions
+from reporter.load.books import banking_book, capital, pnl, positions, sensitivities
 from reporter.load.books.amounts import PLACE
 from reporter.load.files import Files
 from reporter.load.log import Log
@@ -46,6 +46,13 @@ READERS = {
         banking_book.read_banking_book,
         banking_book.COLUMNS,
         ("date", "bank", "currency"),
+        snapshot=True,
+    ),
+    "sensitivities": Reader(
+        sensitivities.LAYOUT,
+        sensitivities.read_sensitivities,
+        sensitivities.COLUMNS,
+        ("date", "bank", "desk", "risk", "measure", "name"),
         snapshot=True,
     ),
     "capital": Reader(capital.LAYOUT, capital.read_capital, capital.COLUMNS, ("date", "bank")),

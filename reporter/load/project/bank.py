@@ -13,6 +13,7 @@ from reporter.inputs.bank import BankInputs, Previous
 from reporter.inputs.capital import Funds
 from reporter.inputs.pnl import BookedPnl
 from reporter.inputs.positions import Positions
+from reporter.inputs.sensitivities import Sensitivities
 from reporter.load.books.banking_book import latest_snapshot
 from reporter.load.books.capital import funds_history
 from reporter.load.books.sources import carried_forward
@@ -26,6 +27,7 @@ from reporter.load.project.cross_checks import (
     check_limits,
     refuse_matured,
 )
+from reporter.load.project.frtb_checks import check_frtb
 from reporter.load.project.holidays import read_calendar
 from reporter.load.project.needs import MarketGatherer
 from reporter.load.project.previous import carried_rows
@@ -98,6 +100,9 @@ def assemble(
             positions = with_banking_securities(positions)
     if "pnl" in frames:
         pnl = BookedPnl(frames["pnl"], tables.sources["pnl"][0].path)
+    sensitivities = Sensitivities(frames["sensitivities"]) if "sensitivities" in frames else None
+    if rules:
+        check_frtb(settings, rules, positions, sensitivities, log)
     banking_book = frames.get("banking_book")
     prices = PriceFinder(series.prices, bank.currency, pd.Timestamp(as_of), workdays, log)
     rates = replace(prices, sets=series.rates)
@@ -145,6 +150,7 @@ def assemble(
         sources=sources_used(tables, series, as_of, workdays),
         notes=log.notes,
         previous=earlier,
+        sensitivities=sensitivities,
     )
     return Project(inputs, forms, house, files.kept)
 
@@ -183,7 +189,7 @@ def _note_stale(
     for kind, frame in frames.items():
         today = frame[frame["date"] == frame["date"].max()]
         latest = today["given" if kind in BOOKS else "date"].min().date()
-        if kind == "positions":
+        if kind in ("positions", "sensitivities"):
             stale = np.busday_count(latest, as_of, busdaycal=workdays) > _FRESH_POSITIONS
         else:
             stale = kind != "pnl" and (as_of - latest).days > _QUARTER

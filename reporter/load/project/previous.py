@@ -55,4 +55,4 @@ def _row(position: Position) -> dict[str, object]:
         include={"type", "instrument", "currency", "market", "amount"}
     )
     row |= {"key": name_key(position.instrument), "book": "trading"}
-    return row | TYPES[position.type].row_from_report(position)
+    return row | (position.classes or {}) | TYPES[position.type].row_from_report(position)

@@ -20,7 +20,7 @@ from reporter.load.market.series import SeriesSet, read_series
 from reporter.results.book import Source
 from reporter.results.record import Note
 
-BOOKS = ("positions", "banking_book")
+BOOKS = ("positions", "sensitivities", "banking_book")
 
 
 @dataclass

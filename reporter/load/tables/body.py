@@ -33,7 +33,7 @@ class Body:
 def sort_rows(grid: Grid, header: Header, layout: Layout, spec: InputFile) -> Body:
     rows = _Rows(grid, header, layout, spec)
     below = range(header.index + 1, len(grid.rows))
-    entries = [index for index in below if rows.is_entry(grid.rows[index])]
+    entries = rows.entries(grid, below)
     last, is_entry = max(entries, default=None), set(entries)
 
     body, is_left_out = Body(), False
@@ -105,10 +105,15 @@ class _Rows:
             labelled_currency(as_text(self._cell(row, "instrument"))) for row in first
         )
 
-    def is_entry(self, row: list[Cell]) -> bool:
-        """It has a date; or in a table without dates, a name and an amount."""
-        if "date" in self._columns:
-            return bool(dates.read_cell(self._cell(row, "date"), self._spec.date_format))
+    def entries(self, grid: Grid, among: range) -> list[int]:
+        """Those with a date; or in a table without dates, with a name and an amount."""
+        if (column := self._columns.get("date")) is None:
+            return [index for index in among if self._is_undated_entry(grid.rows[index])]
+        cells = [cell_at(grid.rows[index], column) for index in among]
+        dated = {cell for cell in set(cells) if dates.read_cell(cell, self._spec.date_format)}
+        return [index for index, cell in zip(among, cells, strict=True) if cell in dated]
+
+    def _is_undated_entry(self, row: list[Cell]) -> bool:
         if is_numbering(row) or lone_label(row):
             return False
         names = [as_text(cell_at(row, column)) for column in self._keys]
@@ -128,13 +133,15 @@ class _Rows:
         """A bank's name may begin with Total, and a share may be called so."""
         if "date" not in self._columns:
             return False
-        if is_total_word(self._cell(row, "bank")):
+        if "bank" in self._columns and is_total_word(self._cell(row, "bank")):
             return True
         for column in self._groups:
             if is_total_label(cell_at(row, column)):
                 return True
+        if "type" not in self._columns:
+            return False
         kind = vocabulary.meaning("type", as_text(self._cell(row, "type")))
-        return "type" in self._columns and kind != "equity" and any(map(is_total_word, row))
+        return kind != "equity" and any(map(is_total_word, row))
 
     def is_total(self, row: list[Cell], *, is_next: bool) -> bool:
         filled = [cell for cell in row if cell != ""]

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -73,7 +74,7 @@ class Table:
 
     def cells(self, column: str | int) -> list[Cell]:
         index = self.columns.get(column) if isinstance(column, str) else column
-        return [""] * len(self) if index is None else [row[index] for row in self.rows]
+        return [""] * len(self) if index is None else list(map(itemgetter(index), self.rows))
 
     def heading(self, column: str | int) -> str:
         return self.names[self.columns[column] if isinstance(column, str) else column]
@@ -128,6 +129,8 @@ class Table:
 
     def texts(self, role: str) -> list[str]:
         """With the file's words replaced by ours, as far as `words` in the settings gives them."""
+        if role not in self and not (self.spec.words or {}).get(role):
+            return [""] * len(self)
         cells = self.cells(role)
         own = {
             fold(word) or word: ours for word, ours in (self.spec.words or {}).get(role, {}).items()
@@ -135,7 +138,7 @@ class Table:
         known = {cell: _unguarded(as_text(cell)) for cell in set(cells)}
         if own:
             known = {cell: own.get(fold(text) or text, text) for cell, text in known.items()}
-        texts = [known[cell] for cell in cells]
+        texts = list(map(known.__getitem__, cells))
         if DOUBTFUL in "".join(known.values()):
             at = next(at for at, text in enumerate(texts) if DOUBTFUL in text)
             self.fault(at, role, "encoding", "the file's code page cannot be told.", SAVE_AS_UTF8)

@@ -6,6 +6,7 @@ import io
 from xlsxwriter import Workbook
 
 from reporter.render.workbook import proof
+from reporter.render.workbook.frtb import write_frtb
 from reporter.render.workbook.live_capital import write_capital
 from reporter.render.workbook.live_risk import LiveRisk
 from reporter.render.workbook.sheets import HEAD, Sheets
@@ -29,6 +30,8 @@ def to_workbook(results: AnyResults, day: dt.date) -> bytes:
         if isinstance(results, Results) and results.book:
             _write_live(sheets, results)
         write_tables(sheets, results, bank.currency if bank else "")
+        if isinstance(results, Results) and results.capital.frtb:
+            write_frtb(sheets, results.capital.frtb, results.bank.currency)
         listed = sheets.contents[1:]
         contents.table(["Sheet", "Holds"], ([(name, None), (text, None)] for name, text in listed))
         for row, (name, _) in enumerate(listed, HEAD + 1):

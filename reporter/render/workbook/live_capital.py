@@ -49,8 +49,8 @@ def write_capital(
     yield Check("Overall open currency position", f"={base}", r.book.fx_open.value, "money")
     yield Check("FX charge", f"={fx}", charge.fx, "money")
     yield Check("Standardised charge", f"={binding}", charge.total, "money")
-    if c.approach == "internal_model":
-        binding = step("Charge by the internal model, which binds", c.charge)
+    if other := {"internal_model": "the internal model", "frtb": "FRTB"}.get(c.approach):
+        binding = step(f"Charge by {other}, which binds", c.charge)
     if capital:
         rwa = step("Risk-weighted assets for credit and operational risk", c.rwa)
         factor = step("From charge to risk-weighted assets", rule["charge_to_rwa"], None)

@@ -18,11 +18,16 @@ _LEFT_OUT = {
     "workings",
     "distribution",
     "pillar3.mr4",
+    "capital.frtb.classes.buckets.factors",
+    "capital.frtb.jumps",
+    "capital.frtb.worked",
     "rates.distribution",
     "evidence.settings",
 }
 _WORDS = {"var": "VaR", "es": "ES", "pnl": "P&L", "fx": "FX", "tier1": "Tier 1", "id": "ID"}
-_WORDS |= {word: word.upper() for word in ("rwa", "pv01", "garch", "sha256", "frtb")}
+_WORDS |= {
+    word: word.upper() for word in ("rwa", "pv01", "garch", "sha256", "frtb", "sbm", "drc", "rrao")
+}
 _WORDS |= {"p": "p"}
 
 Row = dict[str, Figure]
@@ -123,6 +128,8 @@ def _title(kind: str) -> str:
 def _sheet_name(sheets: Sheets, kind: str, ending: str = "") -> str:
     """The shortest ending of its path that is free, and says enough."""
     steps, taken = kind.split("."), {name.casefold() for name, _ in sheets.contents}
+    if steps[:2] == ["capital", "frtb"]:
+        return words(f"frtb.{steps[-1]}")
     vague = steps[-1] in ("parts", "bins", "daily", "levels", "banks", "findings", "prices")
     starts = range(max(len(steps) - 1 - vague, 0), -1, -1)
     names = [words(".".join(steps[start:]))[: 31 - len(ending)] + ending for start in starts]

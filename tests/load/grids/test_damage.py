@@ -12,6 +12,7 @@ import reporter
 from reporter.api import check
 from reporter.errors import InputError
 from reporter.load import size_limits
+from reporter.load.grids import delimited
 from tests.load.market.test_publishers import SHAPES, zipped_history
 from tests.load.saving import as_text, as_workbook, read, rows_of
 from tests.projects import DEMO, random_prices
@@ -116,3 +117,15 @@ def test_a_huge_file_is_refused_unread(project):
         stream.truncate(size_limits.FILE_BYTES + 1)
     with pytest.raises(InputError, match="bytes"):
         read(project.folder / "file")
+
+
+@pytest.mark.parametrize(
+    "odd",
+    ["", ";;", " a ;\u00a0b;NA ", "a;b", "a;b;c;d\na;b", "a;b\na;b;c;d", '"a;b";c;d', "#;null;007"],
+)
+@pytest.mark.parametrize("end", ["\n", "\r\n"])
+def test_a_large_file_is_read_as_a_small_one(monkeypatch, odd, end):
+    text = end.join(["x;y;z", *["1,5;b;"] * 5, odd, "1;2;3", ""])
+    slowly = delimited.read(text, "file")
+    monkeypatch.setattr(delimited, "_LARGE", 0)
+    assert delimited.read(text, "file") == slowly

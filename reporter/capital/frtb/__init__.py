@@ -1,0 +1,1 @@
+"""FRTB's standardised approach, in Basel's version (MAR20 to MAR23)."""
