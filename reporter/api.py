@@ -97,9 +97,10 @@ def build(
         cause, remedy = "the sector report needs several banks.", "Give the inputs a `bank` column."
         raise InputError(Fault("usage", cause, remedy))
     banks = _banks_of(project)
-    if reports and "board" in wanted.reports and not any(one.inputs.positions for one in banks):
-        cause, remedy = "the board pack needs positions.", "Name a file under `positions`."
-        raise InputError(Fault("usage", cause, remedy))
+    has_board = reports and "board" in wanted.reports
+    if (has_board or wanted.returns) and not any(one.inputs.positions for one in banks):
+        cause = "the board pack needs positions." if has_board else "the returns need positions."
+        raise InputError(Fault("usage", cause, "Name a file under `positions`."))
     folder = Path("outputs", project.inputs.as_of.isoformat()) if out is None else Path(out)
     check_destination(folder, replace=replace)
     # Fewer reports may never print the text at fault, so for those the PDF itself decides.
@@ -226,10 +227,12 @@ def _write(built: building.Built, folder: Path, progress: Progress, *, replace: 
 
 
 def _wanted(reports: Names, formats: Names, languages: Names) -> documents.Wanted:
+    chosen = _chosen("report", reports, documents.REPORTS)
     wanted = documents.Wanted(
-        _chosen("report", reports, documents.REPORTS),
+        [report for report in chosen if report != documents.RETURNS],
         _chosen("format", formats, documents.FORMATS),
         _chosen("language", languages or ["en"], known_languages()),
+        returns=None if reports is None else documents.RETURNS in chosen,
     )
     documents.check_machine(wanted.formats)
     return wanted

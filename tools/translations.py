@@ -34,7 +34,7 @@ def english() -> Catalog:
     catalog = Catalog(fuzzy=False)
     pages = (path for path in TEMPLATES.rglob("*.html") if path.parent.name != "terminal")
     sources = [("jinja2", path) for path in sorted(pages)]
-    sources += [("python", path) for path in sorted((_PACKAGE / "render").glob("*.py"))]
+    sources += [("python", path) for path in sorted((_PACKAGE / "render").rglob("*.py"))]
     for method, path in sources:
         found = extract_from_file(method, path, comment_tags=["Translators:"], options=_JINJA)
         for _, message, comments, context in found:

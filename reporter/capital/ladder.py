@@ -16,12 +16,20 @@ _STEPS = ("bands", "zone_1", "zone_2", "zone_3", "zones_1_2", "zones_2_3", "zone
 def ladders(positions: Sequence[LadderPosition], rules: Rules) -> list[Ladder]:
     by_currency: dict[str, dict[int, list[float]]] = {}
     for position in positions:
-        high = position.coupon >= _HIGH_COUPON
-        edges = rules.ladder_months if high else rules.ladder_months_low_coupon
-        # A band includes its upper edge.
-        band = bisect_left(edges, position.months - 1e-9) + 1
+        band = band_of(position, rules)
         by_currency.setdefault(position.currency, {}).setdefault(band, []).append(position.value)
     return [_ladder(currency, by_currency[currency], rules) for currency in sorted(by_currency)]
+
+
+def band_of(position: LadderPosition, rules: Rules) -> int:
+    """From 1. A band includes its upper edge."""
+    high = position.coupon >= _HIGH_COUPON
+    edges = rules.ladder_months if high else rules.ladder_months_low_coupon
+    return bisect_left(edges, position.months - 1e-9) + 1
+
+
+def zone_of(band: int) -> int:
+    return bisect_left(_LAST_BANDS, band) + 1
 
 
 def _ladder(currency: str, values: dict[int, list[float]], rules: Rules) -> Ladder:
@@ -40,10 +48,9 @@ def _ladder(currency: str, values: dict[int, list[float]], rules: Rules) -> Ladd
 
 def _band(number: int, values: list[float], weight: float) -> Band:
     long, short = _sides(values)
-    zone = bisect_left(_LAST_BANDS, number) + 1
     return Band(
         number=number,
-        zone=zone,
+        zone=zone_of(number),
         weight=weight,
         long=long,
         short=short,

@@ -24,7 +24,9 @@ Quiet = Annotated[bool, typer.Option("--quiet", help="Print nothing but faults."
 Reports = Annotated[
     list[str] | None,
     typer.Option(
-        "--report", metavar="LIST", help="Of supervisory,board,audit,sector. Default: all."
+        "--report",
+        metavar="LIST",
+        help="Of supervisory,board,audit,sector,returns. Default: all that are due.",
     ),
 ]
 Languages = Annotated[

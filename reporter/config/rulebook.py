@@ -36,6 +36,7 @@ _BY_CONVERTIBILITY = (
 )
 
 Ceiling: TypeAlias = Annotated[Number, Field(gt=0, le=1)]
+Two: TypeAlias = Annotated[list[Factor], Len(2, 2)]
 Three: TypeAlias = Annotated[list[Factor], Len(3, 3)]
 Edges: TypeAlias = Annotated[list[Factor], AfterValidator(lambda edges: sorted(edges))]
 
@@ -47,7 +48,9 @@ class Scope(Enum):
     CHARGE = auto()  # positions, or sensitivities
     POSITIONS = auto()
     BONDS = auto()
+    SHARES = auto()
     COMMODITIES = auto()
+    TOTAL_ASSETS = auto()
     BUCKETS = auto()
     BUCKETS_IN_UNLISTED_CURRENCY = auto()
     BUCKETS_IN_SEVERAL_CURRENCIES = auto()
@@ -103,6 +106,16 @@ class DatedRules(DatedFrtbRules):
     total_long_limit: OneOrMore[Dated[Ceiling]] = ()
     total_short_limit: OneOrMore[Dated[Ceiling]] = ()
     open_position_limit: OneOrMore[Dated[Ceiling]] = ()
+    other_stepped_rating: Annotated[
+        OneOrMore[Dated[Literal["AA-", "A-", "BBB-"]]], Scope.BONDS
+    ] = ()
+    covered_bond_share: Annotated[OneOrMore[Dated[Ceiling]], Scope.BONDS] = ()
+    fund_rate: Annotated[OneOrMore[Dated[Share]], Scope.SHARES] = ()
+    joint_equity_market: Annotated[OneOrMore[Dated[list[str]]], Scope.SHARES] = ()
+    small_book_threshold: Annotated[OneOrMore[Dated[Two]], Scope.TOTAL_ASSETS] = ()
+    simplified_approach_threshold: Annotated[OneOrMore[Dated[Two]], Scope.TOTAL_ASSETS] = ()
+    official_return: OneOrMore[Dated[Literal["corep"]]] = ()
+    national_frtb: Annotated[OneOrMore[Dated[Literal["differs"]]], Scope.CHARGE] = ()
     rate_shocks: Annotated[OneOrMore[Dated[dict[Currency, Three]]], Scope.BUCKETS] = ()
     other_rate_shocks: Annotated[OneOrMore[Dated[Three]], Scope.BUCKETS_IN_UNLISTED_CURRENCY] = ()
     currency_aggregation: Annotated[
@@ -171,6 +184,14 @@ class Rules:
     total_long_limit: float | None = None
     total_short_limit: float | None = None
     open_position_limit: float | None = None
+    other_stepped_rating: str | None = None
+    covered_bond_share: float | None = None
+    fund_rate: float | None = None
+    joint_equity_market: Sequence[str] = ()
+    small_book_threshold: list[float] | None = None
+    simplified_approach_threshold: list[float] | None = None
+    official_return: str | None = None
+    national_frtb: str | None = None
     frtb: FrtbRules | None = None  # unless the rulebook lacks some of them
 
     @property

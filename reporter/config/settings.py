@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self, TypeAlias, get_args
 
 from pydantic import Field, field_validator, model_validator
 
+from reporter.config.identity import Country, Lei
 from reporter.config.inputs import Currency, CurveSettings, InputSettings, SeriesSettings
 from reporter.config.limits import OwnLimit
 from reporter.config.scenarios import Scenario
@@ -25,6 +26,9 @@ Buffers: TypeAlias = Annotated[Number, Field(ge=0, le=0.25)]
 Families: TypeAlias = OneOrMore[Literal["securities", "derivatives"]]
 
 
+Accounting: TypeAlias = Literal["ifrs", "national"]
+
+
 class BankSettings(Section):
     name: Name
     currency: Currency
@@ -36,6 +40,16 @@ class BankSettings(Section):
     managed_currencies: OneOrMore[Currency] = ()
     buffers: Buffers = 0.0
     fx_rows_include: Families | None = None
+    lei: Lei | None = None
+    country: Country | None = None
+    consolidated: bool = False
+    accounting: Accounting = "ifrs"
+
+    @model_validator(mode="after")
+    def _has_a_country(self) -> Self:
+        if self.lei and not self.country:
+            raise ValueError('With an `lei`, give the `country` too, such as "DE".')
+        return self
 
     @field_validator("weekend")
     @classmethod
@@ -104,6 +118,10 @@ class BankDifferences(Section):
     holidays: Holidays | None = None
     buffers: Buffers | None = None
     fx_rows_include: Families | None = None
+    lei: Lei | None = None
+    country: Country | None = None
+    consolidated: bool | None = None
+    accounting: Accounting | None = None
     method: Method | None = None
     approach: Approach | None = None
     limits: tuple[OwnLimit, ...] | None = None

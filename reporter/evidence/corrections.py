@@ -106,6 +106,9 @@ NEW_FINDINGS = dict.fromkeys(
         *("deals_matured", "options_not_linear", "suspect_term"),
         *("sensitivities_not_charged", "frtb_unclassified", "frtb_no_obligor", "frtb_floored"),
         *("stale_sensitivities", "fx_delta_twice", "unknown_class"),
+        *("sensitivities_vanished", "frtb_odd_buckets"),
+        *("small_trading_book", "above_simplified_threshold", "corep_cells_empty"),
+        *("corep_without_scalars", "corep_not_frtb", "corep_unknown_markets"),
     ),
     "0.2.0",
 )

@@ -1,4 +1,4 @@
-"""Fills a regulator's form with figures. All but the cells with placeholders stays as it was."""
+"""Fills a regulator's form with figures. All else stays as it was, or makes room for more rows."""
 
 import datetime as dt
 import io
@@ -6,12 +6,13 @@ import re
 import zipfile
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
+from typing import Any, TypeAlias
 from xml.sax.saxutils import escape
 
 from reporter.errors import Fault, InputError, suggest
-from reporter.load.project.placeholders import Placeholder
+from reporter.evidence.form_rows import ROW, Growth, Mover, unshared
+from reporter.load.project.placeholders import EACH, ROW_NAME, Placeholder
 from reporter.load.project.regulator_forms import (
     CELL,
     FORMULA,
@@ -30,6 +31,8 @@ _AFTER_CALCULATION = (
     "oleSize|customWorkbookViews|pivotCaches|smartTagPr|smartTagTypes|webPublishing"
     "|fileRecoveryPr|webPublishObjects|extLst"
 )
+_CHAIN = "xl/calcChain.xml"
+_Labels: TypeAlias = tuple[str, ...]
 _SPAN = r"[A-Z]{1,3}\d+:[A-Z]{1,3}\d+"
 _FIXED_ROW = re.compile(
     r"(?P<list>(?:frtb\.|pillar3\.|capital\.|desks\[[^\]]*\]\.)?"
@@ -44,24 +47,73 @@ class Filler:
 
     results: Results
     defaulted: list[str] = field(default_factory=list)
+    left_empty: list[str] = field(default_factory=list)  # in some copy of a repeating row
+    without_rows: list[str] = field(default_factory=list)  # the lists that such a row found empty
     _faults: list[Fault] = field(default_factory=list)
 
     def fill(self, form: Form) -> bytes:
-        changed = {WORKBOOK: _recalculated(_text(form, WORKBOOK))}
-        for part, cells in form.cells.items():
-            changed[part] = self._sheet(_text(form, part), cells)
+        texts = {name: _text(form, name) for name in form.parts if name.endswith((".xml", ".rels"))}
+        rows = {sheet: self._repeats(form.cells[part]) for sheet, part in form.sheets.items()}
+        mover = Mover(
+            {
+                sheet: Growth(
+                    {row: max(len(copies), 1) for row, copies in own.items()},
+                    Fault("bad_form", "", "", form.file, sheet),
+                )
+                for sheet, own in rows.items()
+                if own
+            }
+        )
+        changed = mover.other_parts(texts, form.sheets) if mover.growths else {}
+        changed[WORKBOOK] = _recalculated(changed.get(WORKBOOK, texts[WORKBOOK]))
+        for sheet, part in form.sheets.items():
+            changed[part] = self._sheet(texts[part], form.cells[part], sheet, rows[sheet], mover)
+        # It lists the formulas by their old places, and Excel makes it anew.
+        dropped = {_CHAIN} & form.parts.keys() if mover.growths else set()
+        for name in ("[Content_Types].xml", "xl/_rels/workbook.xml.rels") if dropped else ():
+            changed[name] = re.sub(r"<[^>]*calcChain[^>]*>", "", texts[name])
         if self._faults:
             raise InputError(*self._faults)
         stream = io.BytesIO()
         with zipfile.ZipFile(stream, "w") as archive:
-            for name, data in form.parts.items():
+            for name, data in (part for part in form.parts.items() if part[0] not in dropped):
                 member = zipfile.ZipInfo(name)
                 member.create_system = 0
                 new = changed[name].encode("utf-8", "surrogateescape") if name in changed else data
                 archive.writestr(member, new, zipfile.ZIP_DEFLATED)
         return stream.getvalue()
 
-    def _sheet(self, xml: str, cells: dict[int, Cell]) -> str:
+    def _repeats(self, cells: dict[str, Cell]) -> dict[int, list[_Labels]]:
+        """For each row with a `[*]`, what that stands for in each of its copies."""
+        lists: dict[int, str] = {}
+        for cell in cells.values():
+            for wanted in (
+                one for one in cell.pieces if isinstance(one, Placeholder) and EACH in one.path
+            ):
+                row, own = (
+                    cell.place.row or 0,
+                    _folded(wanted.path[: wanted.path.rindex(EACH)] + EACH),
+                )
+                outer, lists[row] = sorted((own, lists.get(row, own)), key=len)
+                if not (row and lists[row].startswith(outer)):
+                    cause, remedy = "this row repeats for two lists.", "Give each a row of its own."
+                    raise InputError(replace(cell.place, cause=cause, remedy=remedy))
+        found = {}
+        for row, path in lists.items():
+            pattern = re.compile(re.escape(path).replace(re.escape(EACH), f"({ROW_NAME})"))
+            names = (one.groups() for name in self._figures if (one := pattern.match(name)))
+            found[row] = list(dict.fromkeys(names))
+            self.without_rows += [path] * (not found[row])
+        return found
+
+    def _sheet(
+        self,
+        xml: str,
+        cells: dict[str, Cell],
+        sheet: str,
+        repeats: dict[int, list[_Labels]],
+        mover: Mover,
+    ) -> str:
         from openpyxl.worksheet.cell_range import CellRange
 
         # An array formula stands in its first cell, and the others hold only results.
@@ -72,15 +124,30 @@ class Filler:
         )
         arrays = [CellRange(span) for span in spans if re.fullmatch(_SPAN, span)]
 
-        def rewritten(found: re.Match[str]) -> str:
-            if cell := cells.get(found.start()):
-                return _with_value(found, self._value(cell))
+        def rewritten(labels: _Labels | None, found: re.Match[str]) -> str:
             place = attribute(found[2], "r")
+            if cell := cells.get(place or f"#{found.start()}"):
+                return _with_value(found, self._value(cell, labels))
             # A formula's last result is of the empty form, and would pass for the filled one's.
             stale = FORMULA.search(found[0]) or (place and any(place in one for one in arrays))
             return VALUE.sub("", found[0]) if stale else found[0]
 
-        return CELL.sub(rewritten, xml)
+        def copies(row: re.Match[str]) -> str:
+            if not (number := int(attribute(row[2], "r") or 0)):
+                cause, remedy = "its rows have no numbers.", "Open the form in Excel, and save it."
+                raise next(iter(mover.growths.values())).refuse(0, cause, remedy)
+            each: list[_Labels | None] = [*repeats.get(number, [()])] or [None]
+            return "".join(
+                mover.row(CELL.sub(partial(rewritten, labels), row[0]), number, sheet, copy)
+                for copy, labels in enumerate(each)
+            )
+
+        if not mover.growths:
+            return CELL.sub(partial(rewritten, ()), xml)
+        data = element("sheetData").search(xml := unshared(xml))
+        start, end = data.span() if data else (0, 0)
+        before, after = (mover.outside_rows(part, sheet) for part in (xml[:start], xml[end:]))
+        return before + ROW.sub(copies, xml[start:end]) + after
 
     @cached_property
     def _figures(self) -> dict[str, tuple[str, Figure]]:
@@ -90,15 +157,32 @@ class Filler:
             named += [*figures(r.risk(), "risk"), *figures(r.backtest(), "backtest")]
         return {_folded(path): (path, figure) for path, figure in named}
 
-    def _value(self, cell: Cell) -> Any:
-        """A placeholder that stands alone gives a number; among words, text."""
+    def _value(self, cell: Cell, labels: _Labels | None) -> Any:
+        """A placeholder that stands alone gives a number; among words, text.
+
+        `labels` are None in a repeating row whose list is empty.
+        """
+        if labels is None:
+            return None
         values = [
-            piece if isinstance(piece, str) else self._look_up(piece, cell.place)
+            piece if isinstance(piece, str) else self._of_row(piece, labels, cell.place)
             for piece in cell.pieces
         ]
         if len(values) == 3 and not (values[0] + values[2]).strip():
             return values[1]
         return "".join(map(_as_text, values))
+
+    def _of_row(self, wanted: Placeholder, labels: _Labels, place: Fault) -> Any:
+        """Rows of one list differ in what they have, so what one lacks leaves its cell empty."""
+        if EACH not in wanted.path:
+            return self._look_up(wanted, place)
+        first, *rest = wanted.path.split(EACH)
+        path = first + "".join(map(str.__add__, labels, rest))
+        _, figure = self._figures.get(_folded(path), ("", None))
+        if (figure is None or figure.value is None) and wanted.default is None:
+            self.left_empty.append(wanted.path)
+            return None
+        return self._look_up(replace(wanted, path=path), place)
 
     def _look_up(self, wanted: Placeholder, place: Fault) -> Any:
         _, figure = self._figures.get(_folded(wanted.path), ("", None))
@@ -147,6 +231,8 @@ class Filler:
 
 def _as_text(value: Any) -> str:
     """Among words no cell format can round a number."""
+    if value is None:
+        return ""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
@@ -173,6 +259,8 @@ def _with_value(cell: re.Match[str], value: Any) -> str:
     """A date is text, as 2026-09-30: the cell's format may be one for numbers."""
     prefix = cell[1]
     kept = "".join(f' {name}="{text}"' for name in "rs" if (text := attribute(cell[2], name)))
+    if value is None:
+        return f"<{prefix}c{kept}/>"
     if isinstance(value, str | dt.date):
         text = escape(
             "".join(char for char in str(value) if char.isprintable() or char in "\n\u00a0")

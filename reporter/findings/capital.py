@@ -9,6 +9,7 @@ from reporter.results import Results
 from reporter.results.capital import is_below
 from reporter.results.record import Finding, Severity
 
+_FLAT_RATE = 0.04  # every stepped rate is below this
 _BELOW_MINIMUM = {
     "total": "capital_below_minimum",
     "tier1": "tier1_below_minimum",
@@ -22,7 +23,7 @@ def adequacy(results: Results) -> Iterator[Finding]:
         if note.code == "capital_short_in_month":
             yield Finding(code=note.code, severity="breach", details=note.details)
     if results.book is None:
-        yield Finding(code="no_positions", severity="info")
+        yield Finding(code="no_positions", severity="warning" if capital.frtb else "info")
     if capital.charge is None:
         # The ratio after market risk can only be lower than the one before it.
         if is_below(capital.ratio_before, capital.minimum):
@@ -70,6 +71,7 @@ def issuers(results: Results) -> Iterator[Finding]:
     rules, home = {rule.id: rule.value for rule in results.rules}, results.bank.currency
     national = str(rules.get("national_currency"))
     charges = {one.instrument: one.charge for one in standardised.specific_risks}
+    flat = {one.instrument for one in standardised.specific_risks if one.rate >= _FLAT_RATE}
     names: dict[str, list[str]] = defaultdict(list)
     for position in results.positions:
         if not (bond := position.bond) or not charges.get(position.instrument):
@@ -81,7 +83,9 @@ def issuers(results: Results) -> Iterator[Finding]:
             "qualifying_below_grade": bond.issuer == "qualifying"
             and bond.rating != UNRATED
             and not is_good,
-            "other_of_good_grade": bond.issuer == "other" and is_good,
+            "other_of_good_grade": bond.issuer == "other"
+            and is_good
+            and position.instrument in flat,
             "own_government_charged": is_own and not has_rate,
             "government_not_own": has_rate
             and not is_own
@@ -95,6 +99,14 @@ def issuers(results: Results) -> Iterator[Finding]:
             severity="warning" if code == "qualifying_below_grade" else "info",
             details={"charge": sum(charges[name] for name in listed), "names": listed},
         )
+
+
+def thresholds(results: Results) -> Iterator[Finding]:
+    for one in results.capital.thresholds or ():
+        if one.id == "small_book" and one.is_within and one.size:
+            yield Finding(code="small_trading_book", severity="info")
+        elif one.id == "simplified_approach" and not one.is_within:
+            yield Finding(code="above_simplified_threshold", severity="warning")
 
 
 def internal_model(results: Results) -> Iterator[Finding]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from reporter.findings import banking, capital, data, frtb, limits, model, stress
+from reporter.findings import banking, capital, data, frtb, limits, model, returns, stress
 from reporter.results import Results
 from reporter.results.document import InputSummary
 from reporter.results.record import Finding, Severity
@@ -33,7 +33,9 @@ _CHECKS = (
     stress.not_replayed,
     limits.unconfirmed_rules,
     capital.issuers,
+    capital.thresholds,
     frtb.assumptions,
+    returns.corep,
     data.from_book,
     data.from_notes,
     data.from_methods,

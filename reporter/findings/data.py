@@ -25,6 +25,7 @@ _WARNINGS = (
     "suspect_term",
     "stale_sensitivities",
     "fx_delta_twice",
+    "sensitivities_vanished",
     "var_by_desk",
     "no_deposit_rate",
     "pnl_desks_missing",

@@ -1,9 +1,11 @@
 """Findings on FRTB's charge. They are warnings where it binds."""
 
+from collections import Counter
 from collections.abc import Iterator
 from math import isclose
 
 from reporter.results import Results
+from reporter.results.frtb import FrtbCharge
 from reporter.results.record import Finding, Severity
 
 
@@ -18,7 +20,7 @@ def assumptions(results: Results) -> Iterator[Finding]:
         saving = max(frtb.total - other.total, 0.0)
         yield Finding(
             code="frtb_unclassified",
-            severity=severity,
+            severity=severity if saving else "info",
             details={"names": other.names, "saving": saving},
         )
     if (other := frtb.without_obligor) and not isclose(other.total, frtb.total):
@@ -27,6 +29,8 @@ def assumptions(results: Results) -> Iterator[Finding]:
             severity=severity,
             details={"names": other.names, "charge": other.total},
         )
+    if names := sorted({*frtb.odd_buckets, *_in_two_buckets(frtb)}):
+        yield Finding(code="frtb_odd_buckets", severity=severity, details={"names": names})
     for one in frtb.classes:
         if one.floored:
             yield Finding(
@@ -35,3 +39,23 @@ def assumptions(results: Results) -> Iterator[Finding]:
                 subject=f"{one.risk} {one.measure}",
                 details={"scenarios": list(map(str, one.floored))},
             )
+
+
+def _in_two_buckets(frtb: FrtbCharge) -> set[str]:
+    """For its shares, or for its default. An issuer's bonds may well be in several."""
+    shares = (one for one in frtb.classes if one.risk == "equity")
+    places = [
+        {
+            (name, bucket.bucket)
+            for one in shares
+            for bucket in one.buckets
+            for name in bucket.factors.name
+        },
+        set(zip(frtb.jumps.name, frtb.jumps.bucket, strict=True)) if frtb.jumps else set(),
+    ]
+    return {
+        name
+        for own in places
+        for name, count in Counter(name for name, _ in own).items()
+        if count > 1
+    }

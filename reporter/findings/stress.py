@@ -46,7 +46,8 @@ def devaluation(results: Results) -> Iterator[Finding]:
         return
     reverse = next(one for one in results.stress if one.id == "reverse_devaluation")
     sizes = [size for size in (reverse.shock, reverse.tier1_shock, reverse.cet1_shock) if size]
-    if results.capital.compliant is not False and sizes and min(sizes) <= _SEEN_DEVALUATION:
+    is_whole = results.capital.compliant is not False and "priced_elsewhere" not in reverse.left_out
+    if is_whole and sizes and min(sizes) <= _SEEN_DEVALUATION:
         yield Finding(code="devaluation_fails", severity="warning", details={"shock": min(sizes)})
     if credit.basis == "not_tested":
         yield Finding(code="no_foreign_credit", severity="warning")

@@ -19,6 +19,7 @@ class Funds:
     rwa_fx: float | None = None
     capital_fx: float | None = None
     unhedged_fx_loans: float | None = None
+    total_assets: float | None = None
 
     @property
     def tiers(self) -> dict[Tier, float]:

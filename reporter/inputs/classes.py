@@ -34,6 +34,7 @@ SECTORS = {
     **dict.fromkeys(("health", "utilities"), Sector(7, 1)),
     "professional": Sector(7, None),
     "index": Sector(17, 13),
+    "fund": Sector(None, None),
     "other": Sector(None, None),
 }
 SIZES = ("large", "small")

@@ -1,6 +1,7 @@
 """The bank's positions, snapshot by snapshot, and which of them carry market risk."""
 
 import datetime as dt
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -136,7 +137,7 @@ class Positions:
         ordered = rows.sort_values(["key", "date", "instrument"], ascending=[True, False, True])
         markets = rows[rows["market"] != ""].groupby("key")["market"].first()
         return [
-            self.instrument_of(row | {"market": markets.get(row["key"], "")})
+            self.instrument_of(row | self._class_of(row) | {"market": markets.get(row["key"], "")})
             for row in ordered.drop_duplicates("key").to_dict("records")
         ]
 
@@ -161,6 +162,23 @@ class Positions:
             str(key): {str(column): word for column, word in row.items() if isinstance(word, str)}
             for key, row in latest.to_dict("index").items()
         }
+
+    def _class_of(self, row: Row) -> dict[Hashable, Any]:
+        """A future on a bond that the bank holds has that bond's issuer and rating."""
+        given = self.classes.get(name_key(row["instrument"]), {})
+        own: dict[Hashable, Any] = {
+            column: given.get(column, "") for column in ("sector", "seniority")
+        }
+        is_on_bond = row["underlying_type"] == "bond"
+        return own | (self._bonds.get(name_key(row["underlying"]), {}) if is_on_bond else {})
+
+    @cached_property
+    def _bonds(self) -> dict[Hashable, dict[Hashable, Any]]:
+        rows = self.rows[self.rows["type"] == "bond"].sort_values("date")
+        rows = rows.assign(name=rows["instrument"].map(name_key)).drop_duplicates(
+            "name", keep="last"
+        )
+        return rows.set_index("name")[["issuer", "rating"]].to_dict("index")
 
     def instrument_of(self, row: Row) -> Instrument:
         """A derivative bears a currency that no `fx` row states, whatever the rows include."""

@@ -1,6 +1,7 @@
 """FRTB's sensitivities: what a row may say, and the rows of a book that is priced elsewhere."""
 
 import datetime as dt
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -36,6 +37,11 @@ DEFAULTED, ZERO_WEIGHT = "defaulted", "zero_weight"
 
 def tenor_names(years: tuple[float, ...]) -> tuple[str, ...]:
     return tuple(f"{tenor:g}" for tenor in years)
+
+
+def bucket_number(text: str) -> str:
+    """A program may write 3 as 03, or as 3.0."""
+    return re.sub(r"^0*(\d+?)([.,]0+)?$", r"\1", text)
 
 
 def currency_pair(one: str, other: str) -> str:

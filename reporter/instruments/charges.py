@@ -6,6 +6,8 @@ Values are in the reporting currency, and negative for a short position.
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from reporter.base.names import name_key
+
 GOLD = "XAU"
 UNRATED = "unrated"
 RATINGS = (
@@ -28,6 +30,7 @@ class EquityPosition:
     market: str
     currency: str
     value: float
+    is_fund: bool = False
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,12 @@ class IssuePosition:
     months: float
     issuer: str
     rating: str
+    is_covered: bool = False
+
+    @property
+    def issue(self) -> tuple[str, str, float]:
+        """Positions that are alike in this net."""
+        return name_key(self.name), self.currency, self.months
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ def regulatory_limits(book: Book, month: Month, rules_by_day: Sequence[Rules]) -
     today = rules_by_day[-1]
     unconfirmed = {rule.id for rule in today.applied if not rule.confirmed}
     limits, known = [], currencies_known(book)
-    for rule, subject, amounts in _measures(book, today):
+    for rule, subject, amounts in measures(book, today):
         held = np.nan_to_num(amounts[month.rows]).any()
         if getattr(today, rule) is not None and (held or not subject):
             limits.append(
@@ -51,7 +51,7 @@ def overall_open(book: Book) -> Floats:
     return total
 
 
-def _measures(book: Book, rules: Rules) -> Iterator[tuple[str, str | None, Floats]]:
+def measures(book: Book, rules: Rules) -> Iterator[tuple[str, str | None, Floats]]:
     """Each rule that a rulebook may have, with what it limits, by day."""
     held = book.open_positions.keys()
     convertible = set(rules.convertible_currencies or ())

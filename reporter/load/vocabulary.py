@@ -68,6 +68,11 @@ def meaning(role: str, text: str) -> str | None:
     return parts.pop() if len(parts) == 1 else None
 
 
+def is_placeholder(text: str) -> bool:
+    """Such as "n/a", or a dash, where a name is due."""
+    return not words(text) or text.casefold() in MISSING
+
+
 def books_named(text: str) -> set[str]:
     """In a title. "Trading" or "banking" alone may be part of a bank's name."""
     plain = f" {' '.join(words(text))} "

@@ -19,6 +19,7 @@ from reporter.results.deals import OptionProfile
 from reporter.results.document import InputSummary
 from reporter.results.limits import Limit
 from reporter.results.record import Finding, Note
+from reporter.results.returns import Returns
 from reporter.results.risk.decomposition import Decomposition
 from reporter.results.risk.dynamics import Autoregression, GarchFit
 from reporter.results.risk.frtb import Desk, Frtb
@@ -86,6 +87,7 @@ class TradingFigures:
     option_profiles: Sequence[OptionProfile] = ()
     pillar3: Pillar3 | None = None
     workings: Workings | None = None
+    returns: Returns | None = None
     notes: Sequence[Note] = ()
 
 
@@ -154,6 +156,7 @@ class Contents:
             rates=banking.rates,
             gap=banking.gap,
             rules=self.rules,
+            returns=trading.returns,
             other_readings=standing.other_readings,
             notes=[*summary.notes, *var.notes, *trading.notes, *banking.notes],
             findings=findings,

@@ -22,6 +22,8 @@ def rules_used(inputs: BankInputs, books: Books, frtb: FrtbCharge | None) -> lis
         Scope.CHARGE: bool(book or frtb),
         Scope.POSITIONS: book is not None,
         Scope.BONDS: bool(charged.ladder),
+        Scope.SHARES: bool(charged.equities),
+        Scope.TOTAL_ASSETS: bool(book and inputs.funds.total_assets),
         Scope.COMMODITIES: bool(charged.commodities),
         Scope.BUCKETS: bool(currencies),
         Scope.BUCKETS_IN_UNLISTED_CURRENCY: bool(currencies - inputs.rules.rate_shocks.keys()),

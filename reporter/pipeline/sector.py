@@ -98,6 +98,7 @@ def _summary(bundle: str, results: Results) -> BankSummary:
         bundle=bundle,
         findings=results.findings,
         verdicts=results.verdicts,
+        approach=capital.approach,
         reasons=lacking,
         **figures,
     )

@@ -6,6 +6,7 @@ from dataclasses import replace
 from reporter.capital.adequacy import assess
 from reporter.capital.internal_model import internal_model, reserve
 from reporter.capital.standardised import standardised_charge
+from reporter.capital.thresholds import thresholds
 from reporter.errors import InputError
 from reporter.inputs.bank import BankInputs
 from reporter.pipeline.books import Books, trading_book
@@ -32,9 +33,12 @@ def standing(
     frtb = stage.in_full(desks.of_today()[0]) if stage else None
     given = _standing(inputs, books, model, market, desks, frtb)
     stands = compared(given, list(_other_readings(inputs, books, model, market, desks, frtb)))
-    return replace(
-        stands, capital=with_later_loss(stands.capital, _loss_since_capital(inputs, books))
-    )
+    capital = with_later_loss(stands.capital, _loss_since_capital(inputs, books))
+    if books.trading and (assets := inputs.funds.total_assets):
+        euro = inputs.wider_market.exchange_rates(books.trading.dates[-1:], ["EUR"]).item()
+        sizes = thresholds(books.trading.holdings, inputs.rules, assets, euro)
+        capital = capital.model_copy(update={"thresholds": sizes or None})
+    return replace(stands, capital=capital)
 
 
 def without_positions(inputs: BankInputs) -> Capital:

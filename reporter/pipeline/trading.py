@@ -14,6 +14,7 @@ from reporter.pipeline.books import Books, fallen_prices
 from reporter.pipeline.contents import Diagnostics, TradingFigures, VarFigures
 from reporter.pipeline.desks import Desks
 from reporter.pipeline.models import Models, run_models, var_figures
+from reporter.pipeline.returns import returns
 from reporter.pipeline.standing import standing
 from reporter.pipeline.workings import workings
 from reporter.portfolio.book import Book
@@ -58,6 +59,7 @@ def measure_trading_book(
         option_profiles=option_profiles(book, inputs.market),
         pillar3=disclose(stands.capital, model, book, inputs.rules, settings.backtest.missing_pnl),
         workings=workings(book, inputs.bank.currency, shown_targets(settings.var)[0]),
+        returns=returns(inputs, book, stands.capital),
         notes=notes,
     )
 

@@ -1,12 +1,11 @@
 """Holdings as the positions on which the standardised charge rests."""
 
 import datetime as dt
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Collection, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from math import fsum
 from typing import TypeVar
 
-from reporter.base.names import name_key
 from reporter.instruments.charges import (
     GOLD,
     CommodityPosition,
@@ -18,6 +17,7 @@ from reporter.instruments.charges import (
 )
 from reporter.instruments.deal import Deal
 from reporter.instruments.interface import Holding
+from reporter.instruments.markets import national_market
 
 _Keyed = TypeVar("_Keyed", EquityPosition, CommodityPosition)
 
@@ -34,10 +34,12 @@ class ChargedPositions:
     options: list[OptionPosition] = field(default_factory=list)
 
     @classmethod
-    def of(cls, holdings: Iterable[Holding], day: dt.date) -> "ChargedPositions":
-        """A derivative nets with its own share, bond or commodity."""
+    def of(
+        cls, holdings: Iterable[Holding], day: dt.date, joint: Collection[str] = ()
+    ) -> "ChargedPositions":
+        """A derivative nets with its own share, bond or commodity. `joint` markets are one."""
         book = cls()
-        for holding in _offset(holdings):
+        for holding in offset_twins(holdings):
             legs = (CurrencyPosition(*leg) for leg in holding.open_legs())
             for position in (*holding.instrument.charged_positions(holding, day), *legs):
                 match position:
@@ -58,10 +60,11 @@ class ChargedPositions:
                 rows[0],
                 market=max(row.market for row in rows),
                 value=fsum(row.value for row in rows),
+                is_fund=any(row.is_fund for row in rows),
             )
             for rows in _by_key(book.equities)
         ]
-        markets = {share.key: share.market or share.currency for share in equities}
+        markets = {share.key: national_market(share, joint) for share in equities}
         options = [
             replace(one, underlying=markets[one.underlying]) if one.risk_class == "equity" else one
             for one in book.options
@@ -69,8 +72,8 @@ class ChargedPositions:
         commodities = list(map(_netted, _by_key(book.commodities)))
         issues: dict[Hashable, IssuePosition] = {}
         for one in book.issues:
-            first = issues.get(key := (name_key(one.name), one.currency, one.months))
-            issues[key] = replace(first, value=first.value + one.value) if first else one
+            first = issues.get(one.issue)
+            issues[one.issue] = replace(first, value=first.value + one.value) if first else one
         return replace(
             book,
             equities=equities,
@@ -101,15 +104,8 @@ class ChargedPositions:
     def equity_gross(self) -> float:
         return fsum(abs(share.value) for share in self.equities)
 
-    @property
-    def equity_by_market(self) -> dict[str, float]:
-        values: dict[str, list[float]] = {}
-        for share in self.equities:
-            values.setdefault(share.market or share.currency, []).append(share.value)
-        return {market: fsum(parts) for market, parts in values.items()}
 
-
-def _offset(holdings: Iterable[Holding]) -> Iterator[Holding]:
+def offset_twins(holdings: Iterable[Holding]) -> Iterator[Holding]:
     """Identical deals as one: they offset each other in full (MAR40.35)."""
     twins: dict[Hashable, list[Holding]] = {}
     for holding in holdings:

@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from reporter.base.arrays import Bools, Dates, Floats, Ints
 from reporter.errors import Fault, InputError
-from reporter.inputs.positions import gross_balance, is_of_desk
+from reporter.inputs.market import MarketData
+from reporter.inputs.positions import Positions, gross_balance, is_of_desk
 from reporter.instruments.interface import Greeks, Holding, Instrument, Row
 from reporter.instruments.pricing import Priced
 from reporter.portfolio.valuation import Valuation
@@ -79,6 +80,24 @@ def holdings_of(
             zip(instruments, legs, figures.tolist(), strict=False)
         )
         if amount or (one.charged_gross and size)
+    ]
+
+
+def long_and_short(positions: Positions, market: MarketData) -> list[Holding]:
+    """Today's holdings before rows net: an instrument may have a long one and a short one."""
+    latest, day = positions.latest, np.datetime64(market.as_of)
+    if latest.counted.empty:
+        return []
+    valuation = Valuation.of(
+        latest, market, latest.counted["given"].to_numpy("datetime64[D]").min()
+    )
+    sizes = units_by_snapshot(latest.counted, latest.snapshots, valuation)
+    sides = ((sizes.net + sign * sizes.gross) / 2 for sign in (1, -1))
+    sides = (np.where(np.abs(side) > 1e-13 * sizes.gross, side, 0.0) for side in sides)
+    return [
+        holding
+        for side in sides
+        for holding in replace(sizes, net=side, gross=np.abs(side)).holdings(valuation, day)
     ]
 
 

@@ -104,7 +104,7 @@ def summarise(positions: Positions, book: Book, funds: Funds) -> BookSummary:
         fx_open=total(charged.fx_open),
         gold=total(charged.gold),
         equity_gross=total(charged.equity_gross),
-        equity_net=total(fsum(charged.equity_by_market.values())),
+        equity_net=total(fsum(share.value for share in charged.equities)),
         bond_gross=total(fsum(abs(issue.value) for issue in charged.issues)),
         commodity_gross=total(fsum(abs(goods.value) for goods in charged.commodities)),
         open_positions=_built_up(positions, book),

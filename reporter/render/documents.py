@@ -16,7 +16,8 @@ from reporter.results.replication import Replication
 
 # The kind of results that each report is made from.
 _KINDS = {"supervisory": "bank", "board": "bank", "audit": "bank", "sector": "sector"}
-REPORTS = tuple(_KINDS)
+RETURNS = "returns"
+REPORTS = (*_KINDS, RETURNS)
 FORMATS = ("pdf", "html", "xlsx", "json")
 WORKBOOK = "results.xlsx"
 
@@ -27,6 +28,7 @@ class Wanted:
     formats: list[str]
     languages: list[str]
     templates: dict[str, str] = field(default_factory=dict)  # the bank's own
+    returns: bool | None = None  # None: only for a bank that files them
 
     @property
     def media(self) -> list[str]:
@@ -61,7 +63,7 @@ def processes(wanted: Wanted, jobs: int) -> int:
 
 def prepare(wanted: Wanted) -> None:
     """What a process can do for the longest report before there are any figures."""
-    if wanted.media:
+    if wanted.media and wanted.reports:
         import reporter.render.charts  # noqa: F401
 
         check_machine(wanted.formats)
@@ -81,7 +83,8 @@ def render(
         Job(f"{one}-{language}", one, language) for one in reports for language in wanted.languages
     ]
     jobs += [Job(WORKBOOK)] * ("xlsx" in wanted.formats)
-    longest_first = sorted(jobs, key=lambda job: job.report in ("board", ""))
+    jobs += [Job(RETURNS, RETURNS)] * _has_returns(results, wanted)
+    longest_first = sorted(jobs, key=lambda job: job.report in ("board", RETURNS, ""))
     work = partial(_make, results, data, wanted)
     made = (workers or Workers()).map(
         work, longest_first, lambda job: progress(f"Writing {job.name}")
@@ -93,12 +96,23 @@ def render(
     )
 
 
+def _has_returns(results: AnyResults, wanted: Wanted) -> bool:
+    if not (isinstance(results, Results) and results.returns):
+        return False
+    files = bool(results.returns.corep and results.returns.corep.lei)
+    return files if wanted.returns is None else wanted.returns
+
+
 def _make(results: AnyResults, data: bytes, wanted: Wanted, job: Job) -> Rendered:
     day = dt.date(2000, 1, 1) if isinstance(results, Replication) else results.as_of
     if not job.report:
         from reporter.render.workbook import to_workbook
 
         return Rendered({job.name: to_workbook(results, day)})
+    if job.report == RETURNS and isinstance(results, Results):
+        from reporter.render.returns.files import make_returns
+
+        return Rendered(*make_returns(results, wanted.languages, asked=bool(wanted.returns)))
     rendered = Rendered()
     made = pages.render_pages(job.report, results, job.language, wanted.media, wanted.templates)
     if "pdf" in made:

@@ -56,6 +56,8 @@ class Standardised(Record):
     gamma: Money = 0.0
     vega: Money = 0.0
     options: list[OptionCharge] = []
+    funds: Omitted[Money] = None  # inside `equity`, where the rulebook has a rate for them
+    funds_base: Omitted[Money] = None
 
 
 class StressPeriod(Record):
@@ -148,6 +150,25 @@ class Requirement(Record):
         return not is_below(self.ratio, self.minimum + self.buffer)
 
 
+class Threshold(Record):
+    """The size of the bank's business, against the most for which a simpler treatment is open.
+
+    `most_in_euros` is in the reporting currency. Without a rate for the euro it is not tested.
+    """
+
+    id: Literal["small_book", "simplified_approach"]
+    size: Money
+    share_of_assets: Share
+    most_share: Share
+    most_in_euros: Omitted[Money] = None
+
+    @property
+    def is_within(self) -> bool:
+        return self.share_of_assets <= self.most_share and self.size <= (
+            self.most_in_euros or self.size
+        )
+
+
 class Capital(Record):
     """`headroom` and `tier1_headroom` are over the minimums alone; `buffer` is all buffers.
 
@@ -181,6 +202,7 @@ class Capital(Record):
     requirements: list[Requirement] = []
     loss_since: Omitted[Money] = None
     frtb: Omitted[FrtbCharge] = None
+    thresholds: Omitted[list[Threshold]] = None
 
 
 class Spread(Record):

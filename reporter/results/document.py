@@ -13,6 +13,7 @@ from reporter.results.deals import OptionProfile
 from reporter.results.evidence import Document
 from reporter.results.limits import Limit
 from reporter.results.record import Finding, Note, Omitted, Record
+from reporter.results.returns import Returns
 from reporter.results.risk.decomposition import Decomposition
 from reporter.results.risk.dynamics import Autoregression, GarchFit
 from reporter.results.risk.frtb import Desk, Frtb
@@ -95,6 +96,7 @@ class Results(Document):
     other_readings: list[OtherReading] = []
     coverage: list[Coverage] = []
     verdicts: list[Verdict] = []
+    returns: Omitted[Returns] = None
     notes: list[Note]
     findings: list[Finding] = []
     commentary: Omitted[str] = None

@@ -115,7 +115,9 @@ class FrtbCharge(Record):
     worked: Omitted[WorkedBucket] = None
     unclassified: Omitted[WhatIf] = None
     without_obligor: Omitted[WhatIf] = None
+    odd_buckets: list[str] = []  # the securities whose given bucket does not fit their classes
     sensitivities_date: Omitted[dt.date] = None
+    is_estimate: bool = False  # the bank's own jurisdiction has another version
 
     def of_risk(self, risk: str) -> float:
         """Delta, vega and curvature together, in the scenario that applies."""

@@ -14,7 +14,7 @@ from pydantic.fields import FieldInfo
 _KEYS = (
     *("code", "id", "path", "instrument", "series", "factor", "name", "bank", "subject", "method"),
     *("basis", "test", "confidence", "horizon", "pnl", "by", "approach", "part"),
-    *("risk", "measure"),
+    *("risk", "measure", "template", "sheet", "row", "column"),
     *("bucket", "tier", "question", "step", "number", "cause", "shock", "currency", "date"),
 )
 # These are enough by themselves.
@@ -89,7 +89,9 @@ def _key_of(row: object, without: str) -> list[str]:
     for name in _KEYS:
         value = values.get(name)
         # Only of a series does `basis` tell rows apart.
-        if name == "basis" and "series" not in values:
+        if (name == "basis" and "series" not in values) or (
+            name == "sheet" and "row" not in values
+        ):
             continue
         if name != without and value not in (None, "") and not isinstance(value, list):
             key.append(str(value))

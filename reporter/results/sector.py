@@ -7,6 +7,7 @@ from pydantic import Field
 
 from reporter.results.banking import GapRisk, InterestRate
 from reporter.results.book import Bank, Source
+from reporter.results.capital import Approach
 from reporter.results.coverage import Verdict
 from reporter.results.evidence import Document
 from reporter.results.record import Basis, Finding, Money, Note, Omitted, Record, Share
@@ -42,6 +43,7 @@ class BankSummary(Record):
     compliant: bool | None
     findings: list[Finding]
     verdicts: list[Verdict] = []
+    approach: Approach = "standardised"
 
 
 class BankShock(Record):

@@ -71,6 +71,7 @@ def _capital(results: Results) -> Verdict:
     is_indicative = capital.approach == "internal_model" and model and model.indicative
     if (
         is_indicative
+        or (capital.approach == "frtb" and capital.frtb and capital.frtb.is_estimate)
         or capital.loss_since
         or _has_note(results, "stale_capital", "stale_positions", "stale_sensitivities")
     ):

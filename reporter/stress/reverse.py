@@ -73,7 +73,7 @@ def _reverse(tester: StressTester, id: str, reach: float) -> Stress:
     if shock is not None:
         return after(shock).model_copy(update=sooner)
     end = after(reach)
-    reason = "no_foreign_credit" if end.basis == "not_tested" else "out_of_reach"
+    reason = end.reasons.get("below_minimum", "out_of_reach")
     seen = end.model_dump(include={"basis", "left_out"})
     return Stress.explained(reason, id=id, kind="reverse", **sooner, **seen)
 

@@ -38,6 +38,7 @@ def _of_bank(id: str, scenario: Scenario, results: Results) -> BankShock:
         share = None if capital.charge_share_of_capital is None else 0.0
         figures = {"loss": 0.0, "share_of_capital": share, "ratio_after": capital.ratio_after}
         credit = results.devaluation.basis if results.devaluation and scenario.fx else "measured"
+        credit = "not_tested" if capital.frtb and capital.frtb.sensitivities_date else credit
         figures["basis"] = credit if capital.requirements else None
         for tier in capital.requirements:
             if credit != "not_tested" or not tier.meets_minimum:

@@ -144,6 +144,9 @@ class StressTester:
             if any(is_below(ratio, minimums[tier]) for tier, ratio in worst.ratios.items()):
                 left_out.append("foreign_capital")
 
+        why = "no_foreign_credit" if basis == "not_tested" else "priced_elsewhere"
+        basis = "not_tested" if self.has_sensitivities else basis
+
         figures: dict[str, Any] = {"reasons": {}}
         for tier, ratio in after.ratios.items():
             prefix = "" if tier == "total" else f"{tier}_"
@@ -151,7 +154,7 @@ class StressTester:
             if (is_short := is_below(ratio, minimums[tier])) or basis != "not_tested":
                 figures[f"{prefix}below_minimum"] = is_short
             elif tier != "cet1":
-                figures["reasons"][f"{prefix}below_minimum"] = "no_foreign_credit"
+                figures["reasons"][f"{prefix}below_minimum"] = why
         return figures | {
             "charge_after": after.charge,
             "capital_after": after.capital["total"],

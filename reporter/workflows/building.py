@@ -97,9 +97,17 @@ def _bank_results(project: Project, progress: Progress, jobs: int = 1) -> Result
 def _filled(forms: Sequence[Form], results: Results) -> Built:
     filler = Filler(results)
     files = {f"forms/{form.name}": filler.fill(form) for form in forms}
-    lacking = ", ".join(dict.fromkeys(filler.defaulted))
-    warning = f"In the forms of {results.bank.name}, these have no figure and took their `or`"
-    return Built(results, files, list(files), [f"{warning}: {lacking}"] * bool(lacking))
+    remarks = {
+        "these have no figure and took their `or`": filler.defaulted,
+        "these have no figure in some rows, and are empty there": filler.left_empty,
+        "these lists have no rows": filler.without_rows,
+    }
+    warnings = [
+        f"In the forms of {results.bank.name}, {remark}: {', '.join(dict.fromkeys(paths))}"
+        for remark, paths in remarks.items()
+        if paths
+    ]
+    return Built(results, files, list(files), warnings)
 
 
 def _banks(

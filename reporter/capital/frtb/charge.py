@@ -15,7 +15,7 @@ from reporter.capital.frtb.default_risk import DefaultRisk, default_risk
 from reporter.capital.frtb.from_positions import from_positions
 from reporter.capital.frtb.sbm import Sbm
 from reporter.capital.frtb.weights import Weights
-from reporter.inputs.sensitivities import COLUMNS, MEASURES, SBM_RISKS, Sensitivities
+from reporter.inputs.sensitivities import COLUMNS, MEASURES, SBM_RISKS
 from reporter.portfolio.revaluation import Revalued
 
 _TEXTS = ("risk", "measure", "name", "bucket", "tenor", "detail", "rating", "desk")
@@ -33,12 +33,12 @@ class Charge:
     def of(
         cls,
         state: Revalued | None,
-        given: Sensitivities | None,
+        given: pd.DataFrame | None,
         classifier: Classifier,
         day: dt.date,
     ) -> "Charge":
         parts = [from_positions(state, classifier).assign(desk="")] if state else []
-        parts += [given.latest[[*COLUMNS, "desk"]].assign(holding=np.nan)] if given else []
+        parts += [] if given is None else [given[[*COLUMNS, "desk"]].assign(holding=np.nan)]
         rows = pd.concat(parts, ignore_index=True)
         texts = {
             name: _categories(rows[name], any_case=name in ("name", "desk")) for name in _TEXTS

@@ -15,14 +15,17 @@ from reporter.instruments.interface import Security
 from reporter.instruments.terms import rating_of
 
 PRECIOUS_METALS = "7"
-_METALS = (GOLD, "XAG", "XPT", "XPD")
-_OWN_GOVERNMENT = "Own government"
+METALS = (GOLD, "XAG", "XPT", "XPD")
+OWN_GOVERNMENT = "Own government"
 # A bond that is of one of these would say so.
 _PRIVILEGED = ("sovereign", "local_government", "public", "index")
 
 
 class Placed(NamedTuple):
-    """`is_open` if it is in an "other" bucket for want of a class."""
+    """`is_open` if it is in an "other" bucket for want of a class.
+
+    `is_odd` if the bucket that is given does not fit its other classes.
+    """
 
     risk: str
     obligor: str
@@ -33,6 +36,7 @@ class Placed(NamedTuple):
     default_rating: str
     is_open: bool
     lacks_obligor: bool
+    is_odd: bool
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,7 @@ class Classifier:
 
     classes: Mapping[str, Classes]
     weights: Weights
+    own_government: str = OWN_GOVERNMENT
     lightest: bool = False
     one_obligor: bool = False
 
@@ -59,12 +64,23 @@ class Classifier:
             seniority = given["seniority"] if given.get("seniority") in SENIORITIES else usual
 
         possible = self._buckets(risk, security.name, sector, rating, seniority, given)
+        is_odd = False
+        if stated := given.get("frtb_bucket"):
+            possible |= {
+                _of_credit(one, is_good=at_least(rating, INVESTMENT_GRADE))
+                for one in _PRIVILEGED
+                if risk == "credit" and not sector
+            }
+            is_odd = (
+                stated not in possible and bool(sector or risk == "credit") and risk != "commodity"
+            )
+            possible = {stated}
         is_open = len(possible) > 1
         bucket = min(sorted(possible), key=lambda one: self.weights.delta(risk, one))
         bucket = OTHER_BUCKET[risk] if is_open and not self.lightest else bucket
 
         is_own = security.issuer == "own_government"
-        obligor = given.get("obligor") or _OWN_GOVERNMENT * is_own
+        obligor = self.own_government if is_own else given.get("obligor", "")
         lacks_obligor = risk == "credit" and not obligor
         if lacks_obligor and self.one_obligor:
             obligor = f"Issuer of bucket {bucket}"
@@ -81,19 +97,18 @@ class Classifier:
             ZERO_WEIGHT if is_free[self.weights.rules.default_zero_weight] else rating,
             is_open,
             lacks_obligor,
+            is_odd,
         )
 
     def _buckets(
         self, risk: str, name: str, sector: str, rating: str, seniority: str, given: Classes
     ) -> set[str]:
-        """All that it could be in."""
-        if bucket := given.get("frtb_bucket"):
-            return {bucket}
+        """All that its classes leave open."""
         if risk == "commodity":
             count = len(self.weights.rules.commodity_weights)
             return (
                 {PRECIOUS_METALS}
-                if name_key(name) in _METALS
+                if name_key(name) in METALS
                 else {str(n + 1) for n in range(count)}
             )
         sectors = [sector] if sector else [one for one in SECTORS if one not in _PRIVILEGED]

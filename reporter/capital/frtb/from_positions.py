@@ -61,7 +61,7 @@ class _Revaluation:
         self.is_traded = np.array([one.is_of_trading_book for one in self.held], bool)
 
         securities = [one.security for one in self.held]
-        nowhere = Placed._make([*[""] * 7, False, False])
+        nowhere = Placed._make([*[""] * 7, False, False, False])
         placed = [classifier.place(one) if one else nowhere for one in securities]
         self.placed = {
             name: np.array([getattr(one, name) for one in placed], object)

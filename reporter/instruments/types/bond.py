@@ -36,6 +36,7 @@ class Bond(Instrument):
     parts: int = 1
     day_count: str = ""
     spread: str = ""
+    is_covered: bool = False
 
     type = "bond"
     risk_class = "interest_rate"
@@ -112,6 +113,7 @@ class Bond(Instrument):
             parts=int(terms.number_in(row, "parts") or 1),
             day_count=row["day_count"],
             spread=row["spread"],
+            is_covered=row["seniority"] == "covered",
         )
 
     @classmethod
@@ -194,7 +196,9 @@ class Bond(Instrument):
             slots = [months - part * 12 / self.frequency for part in range(self.parts)]
         return [
             *(LadderPosition(self.currency, value / len(slots), due, self.coupon) for due in slots),
-            IssuePosition(self.name, self.currency, value, months, self.issuer, self.rating),
+            IssuePosition(
+                self.name, self.currency, value, months, self.issuer, self.rating, self.is_covered
+            ),
         ]
 
     def details(self, holding: Holding) -> Details:

@@ -11,6 +11,7 @@ from reporter.instruments.interface import Details, Holding, Instrument, Row
 @dataclass(frozen=True)
 class Share(Instrument):
     market: str
+    is_fund: bool = False
 
     type = "equity"
     risk_class = "equity"
@@ -19,10 +20,12 @@ class Share(Instrument):
 
     @classmethod
     def from_row(cls, row: Row) -> Self:
-        return cls(row["key"], row["instrument"], row["currency"], row["market"])
+        return cls(
+            row["key"], row["instrument"], row["currency"], row["market"], row["sector"] == "fund"
+        )
 
     def charged_positions(self, holding: Holding, day: dt.date) -> list[EquityPosition]:
-        return [EquityPosition(self.key, self.market, self.currency, holding.value)]
+        return [EquityPosition(self.key, self.market, self.currency, holding.value, self.is_fund)]
 
     def details(self, holding: Holding) -> Details:
         return {"market": self.market or self.currency}

@@ -12,7 +12,7 @@ from reporter.load.books.unread import check_unread
 from reporter.load.tables.header import Layout
 from reporter.load.tables.table import Table
 
-_OPTIONAL = ("tier1", "cet1", "rwa_fx", "capital_fx", "unhedged_fx_loans")
+_OPTIONAL = ("tier1", "cet1", "rwa_fx", "capital_fx", "unhedged_fx_loans", "total_assets")
 _FUNDS = ("total_capital", *_OPTIONAL)
 _RWA_PARTS = ("credit_rwa", "operational_rwa", "market_rwa")
 LAYOUT = Layout(
@@ -56,7 +56,7 @@ def _check_parts(table: Table, amounts: dict[str, Floats], rwa: Floats) -> None:
     for role, (whole, cause) in wholes.items():
         excess = amounts[role] - whole
         table.require(excess, role, lambda excess: ~(excess > 0), f"{cause}, and cannot exceed it.")
-    for role in ("rwa_fx", "capital_fx", "unhedged_fx_loans"):
+    for role in ("rwa_fx", "capital_fx", "unhedged_fx_loans", "total_assets"):
         table.require(amounts[role], role, lambda values: ~(values < 0), "this is negative.")
 
 

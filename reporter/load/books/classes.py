@@ -3,6 +3,7 @@
 import pandas as pd
 
 from reporter.inputs.classes import CLASS_COLUMNS, WORD_COLUMNS
+from reporter.inputs.sensitivities import bucket_number
 from reporter.load import vocabulary
 from reporter.load.tables import numbers
 from reporter.load.tables.table import Table
@@ -20,10 +21,14 @@ def read_classes(table: Table, frame: pd.DataFrame) -> dict[str, pd.Series]:
     found = {}
     for role in (*CLASS_COLUMNS, "rating"):
         texts = pd.Series(table.texts(role) if role in table else "", frame.index, dtype="str")
+        if role == "frtb_bucket" and role in table:
+            texts = texts.map(bucket_number)
         if role in WORD_COLUMNS and role in table:
             texts = texts.map(
                 {text: vocabulary.meaning(role, text) or text for text in texts.unique()}
             )
-        found[role] = texts
+        found[role] = texts.mask(
+            texts.isin([one for one in texts.unique() if vocabulary.is_placeholder(one)]), ""
+        )
     is_share = (frame["type"] == "equity") | (frame["underlying_type"] == "equity")
     return found | {"rating": frame["rating"].mask(is_share, found["rating"])}

@@ -19,7 +19,7 @@ from reporter.load.currencies import labelled_currency
 from reporter.load.tables.header import Layout
 from reporter.load.tables.table import Table
 from reporter.load.tenors import months_of
-from reporter.load.vocabulary import CURRENCIES
+from reporter.load.vocabulary import CURRENCIES, is_placeholder
 
 _TERMS = ("risk", "measure", "bucket", "tenor", "detail", "rating")
 LAYOUT = Layout(
@@ -100,7 +100,7 @@ def _checked(given: _Terms) -> _Terms:
         detail, rating = _word("detail", given.detail, known.SENIORITIES), _rating(given.rating)
     elif risk in known.NUMBERED:
         numbers = [str(number + 1) for number in range(known.NUMBERED[risk])]
-        if (bucket := given.bucket.lstrip("0")) not in numbers:
+        if (bucket := known.bucket_number(given.bucket)) not in numbers:
             remedy = f"Write Basel's number, from 1 to {numbers[-1]}."
             raise _Wrong(
                 "bucket",
@@ -178,7 +178,10 @@ def _maturities(table: Table, frame: pd.DataFrame) -> pd.Series:
 def _names(table: Table, frame: pd.DataFrame, home: str | None) -> pd.Series:
     names = pd.Series(table.texts("name"), dtype="str")
     cause, remedy = "the name is missing.", "Name the currency, issuer or commodity."
-    _refuse(table, (names == "") & (frame["risk"] != "residual"), "name", cause, remedy)
+    is_missing = names.isin(
+        [name for name in names.unique() if len(name) < 9 and is_placeholder(name)]
+    )
+    _refuse(table, is_missing & (frame["risk"] != "residual"), "name", cause, remedy)
     is_fx, code_of = frame["risk"] == "fx", cache(lambda name: labelled_currency(name) or "")
     is_pair = is_fx & (frame["measure"] == "vega")
     for rows, read, remedy in (

@@ -45,6 +45,12 @@ from reporter.results import Results
 from reporter.results.book import Bank
 
 _FRESH_POSITIONS = 5  # business days
+_MUST_NOT_VANISH = (
+    ("positions", "type", "type_vanished"),
+    ("banking_book", "currency", "currency_vanished"),
+    ("sensitivities", "risk", "sensitivities_vanished"),
+    ("sensitivities", "desk", "sensitivities_vanished"),
+)
 _QUARTER = 92  # days: capital and the banking book may be reported quarterly
 
 
@@ -119,9 +125,9 @@ def assemble(
             gap_rates = gather_rates(rates, settings.gap, settings_file.name, required=required)
     log.raise_faults()
     _note_stale(as_of, frames, tables, workdays, log)
-    for kind, column in (("positions", "type"), ("banking_book", "currency")):
+    for kind, column, code in _MUST_NOT_VANISH:
         if kind in frames:
-            note_vanished(frames[kind], column, log)
+            note_vanished(frames[kind], column, code, log)
     wider_market = gatherer.widened(market, positions, log) if positions else market
     latest = None if banking_book is None else latest_snapshot(banking_book)
     earlier = None

@@ -14,10 +14,11 @@ from reporter.results.risk.var import Backtest, RiskFigure
 # The bank's model at the headline level and horizon.
 SHORTCUTS = {"risk": RiskFigure, "backtest": Backtest}
 
-_ROW = r'\[(?:"(?:[^"\\]|\\.)*"|[^\[\]"])+\]'
+EACH = "[*]"  # in place of a row's name: the form's row repeats for each
+ROW_NAME = r'\[(?:"(?:[^"\\]|\\.)*"|[^\[\]"])+\]'
 _NUMBER = r"-?\d{1,15}(?:\.\d{1,15})?"
 _PLACEHOLDER = re.compile(
-    rf"(?P<path>\w+(?:\.\w+|{_ROW})*)"
+    rf"(?P<path>\w+(?:\.\w+|{ROW_NAME})*)"
     rf"(?:\s*(?P<operator>[*/])\s*(?P<scale>{_NUMBER}))?(?:\s+or\s+(?P<default>{_NUMBER}))?"
 )
 
@@ -46,7 +47,7 @@ def parse(text: str) -> Placeholder:
 def _check_fields(path: str) -> None:
     """Against the records' types, so that a slip shows before any figure is computed."""
     kind: Any = Results
-    for step in re.findall(rf"\w+|{_ROW}", path):
+    for step in re.findall(rf"\w+|{ROW_NAME}", path):
         if get_origin(kind) is dict:
             kind = _plain(get_args(kind)[1])
         elif get_origin(kind) is list:

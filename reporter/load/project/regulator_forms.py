@@ -8,7 +8,7 @@ import html
 import posixpath
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from reporter.errors import Fault, InputError
 from reporter.load.files import File, Files
@@ -40,11 +40,13 @@ class Cell:
 
 @dataclass(frozen=True)
 class Form:
-    """`cells` is by the sheet's part, and then by where the cell starts in it."""
+    """`sheets` has each one's part. `cells` is by that, and then by address, or else by offset."""
 
     name: str
     parts: dict[str, bytes]
-    cells: dict[str, dict[int, Cell]]
+    cells: dict[str, dict[str, Cell]]
+    sheets: dict[str, str]
+    file: str = field(compare=False)
 
 
 def read_forms(patterns: tuple[str, ...], files: Files, log: Log) -> list[Form]:
@@ -71,15 +73,17 @@ def _read(file: File, log: Log) -> Form:
         raise InputError(Fault("bad_form", cause, remedy, file.name))
     texts = {name: data.decode("utf-8", "surrogateescape") for name, data in parts.items()}
     strings = [_text(one[3] or "") for one in element("si").finditer(texts.get(_STRINGS, ""))]
-    before, cells = len(log.faults), dict[str, dict[int, Cell]]()
-    for sheet, part in _sheets(texts):
+    before, cells = len(log.faults), dict[str, dict[str, Cell]]()
+    sheets = dict(_sheets(texts))
+    for sheet, part in sheets.items():
         cells[part] = {}
         for found in CELL.finditer(texts[part]):
             if "{{" in (text := _cell_text(found, strings)):
                 column, row = re.findall(r"([A-Z]*)(\d*)", attribute(found[2], "r"))[0]
                 place = Fault("bad_form", "", "", file.name, sheet, int(row or 0), column)
                 place = replace(place, value=text)
-                cells[part][found.start()] = Cell(_pieces(text, place, log), place)
+                address = attribute(found[2], "r") or f"#{found.start()}"
+                cells[part][address] = Cell(_pieces(text, place, log), place)
         texts[part] = CELL.sub(lambda cell: (FORMULA.search(cell[0]) or [""])[0], texts[part])
     for name, text in texts.items():
         if name.endswith(".xml") and name != _STRINGS and _BRACES.search(re.sub("<.*?>", "", text)):
@@ -88,7 +92,7 @@ def _read(file: File, log: Log) -> Form:
     if not any(cells.values()) and len(log.faults) == before:
         remedy = "Write one such as {{ capital.charge }} in each cell that is to be filled."
         log.faults.append(Fault("bad_form", "the form has no placeholder.", remedy, file.name))
-    return Form(posixpath.basename(file.name.replace("\\", "/")), parts, cells)
+    return Form(posixpath.basename(file.name.replace("\\", "/")), parts, cells, sheets, file.name)
 
 
 def _sheets(texts: dict[str, str]) -> Iterator[tuple[str, str]]:

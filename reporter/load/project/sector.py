@@ -76,6 +76,12 @@ class Splitter:
             cause = "a sector has no board of its own, and its banks would all see this commentary."
             remedy = 'Give each bank its `commentary` under [banks."Its Name"].'
             log.faults.append(Fault("bad_setting", cause, remedy, self.settings_file.name))
+        if self.settings.bank.lei:
+            cause, remedy = (
+                "each bank has an LEI of its own.",
+                'Give `lei` under [banks."Its Name"].',
+            )
+            log.faults.append(Fault("bad_setting", cause, remedy, self.settings_file.name))
         read_forms(self.settings.inputs.forms, self.files, log)
         house = read_style(self.settings.style, self.files, log)
         with log.gathering():

@@ -43,11 +43,11 @@ def check_comings_and_goings(rows: pd.DataFrame, since: np.datetime64, log: Log)
                     log.note("comes_and_goes", None, str(name), **details)
 
 
-def note_vanished(rows: pd.DataFrame, column: str, log: Log) -> None:
-    """Notes each type or currency that the last snapshot but one has, and the latest lacks."""
+def note_vanished(rows: pd.DataFrame, column: str, code: str, log: Log) -> None:
+    """Notes each word of a column that the last snapshot but one has, and the latest lacks."""
     types = rows.groupby("date")[column].unique().iloc[-2:]
-    for kind in sorted(set(types.iloc[0]) - set(types.iloc[-1])):
-        log.note(f"{column}_vanished", None, kind, date=f"{types.index[0]:%Y-%m-%d}")
+    for kind in sorted(set(types.iloc[0]) - set(types.iloc[-1]) - {""}):
+        log.note(code, None, kind, date=f"{types.index[0]:%Y-%m-%d}")
 
 
 def with_banking_securities(positions: Positions) -> Positions:

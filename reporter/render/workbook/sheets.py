@@ -10,7 +10,7 @@ from xlsxwriter import Workbook
 HEAD = 3  # the row of a sheet's headings, from 0
 FIRST = HEAD + 2  # its first row of values, as a formula counts
 
-_NAVY, _GREY = "#1f3a5f", "#5b6573"
+NAVY, GREY = "#1f3a5f", "#5b6573"
 _NUMBERS = {"money": "#,##0.00", "fraction": "0.00##%", "date": "yyyy-mm-dd", "move": "0.000000"}
 _PRINTED_ACROSS = 12  # the most columns that are shrunk to one page's width
 _LONGEST = 32_767  # characters in a cell
@@ -27,9 +27,9 @@ class Sheets:
         self._mark = mark
         self._book, self.contents = book, list[tuple[str, str]]()
         self._formats: dict[tuple[str | None, bool], Any] = {}
-        self._title = book.add_format({"bold": True, "font_size": 14, "font_color": _NAVY})
-        self._note = book.add_format({"font_color": _GREY})
-        head = {"bold": True, "font_color": "white", "bg_color": _NAVY, "text_wrap": True}
+        self._title = book.add_format({"bold": True, "font_size": 14, "font_color": NAVY})
+        self._note = book.add_format({"font_color": GREY})
+        head = {"bold": True, "font_color": "white", "bg_color": NAVY, "text_wrap": True}
         self._heads = [book.add_format(head | {"align": side}) for side in ("left", "right")]
 
     def add(self, name: str, title: str, note: str, *, live: bool = False) -> "Sheet":
@@ -108,12 +108,16 @@ class Sheet:
             self.text(row, column, value)
 
     def text(self, row: int, column: int, text: str, look: Any = None) -> None:
-        text = text if len(text) <= _LONGEST else f"{text[: _LONGEST - 1]}…"
-        if text.startswith("<r>"):
-            # XlsxWriter would copy this into the file as markup.
-            self.page.write_rich_string(row, column, "<", "r", text[2:], *filter(None, [look]))
-        else:
-            self.page.write_string(row, column, text, look)
+        write_text(self.page, row, column, text, look)
+
+
+def write_text(page: Any, row: int, column: int, text: str, look: Any = None) -> None:
+    text = text if len(text) <= _LONGEST else f"{text[: _LONGEST - 1]}…"
+    if text.startswith("<r>"):
+        # XlsxWriter would copy this into the file as markup.
+        page.write_rich_string(row, column, "<", "r", text[2:], *filter(None, [look]))
+    else:
+        page.write_string(row, column, text, look)
 
 
 def _width(value: Any, unit: str | None) -> int:

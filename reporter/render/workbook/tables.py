@@ -21,6 +21,8 @@ _LEFT_OUT = {
     "capital.frtb.classes.buckets.factors",
     "capital.frtb.jumps",
     "capital.frtb.worked",
+    "returns.corep",
+    "returns.today",
     "rates.distribution",
     "evidence.settings",
 }
@@ -128,6 +130,8 @@ def _title(kind: str) -> str:
 def _sheet_name(sheets: Sheets, kind: str, ending: str = "") -> str:
     """The shortest ending of its path that is free, and says enough."""
     steps, taken = kind.split("."), {name.casefold() for name, _ in sheets.contents}
+    if steps[0] == "returns":
+        return words(kind)
     if steps[:2] == ["capital", "frtb"]:
         return words(f"frtb.{steps[-1]}")
     vague = steps[-1] in ("parts", "bins", "daily", "levels", "banks", "findings", "prices")

@@ -219,3 +219,47 @@ def test_a_sectors_banks_each_have_their_own(project):
     both = pd.concat([sheet(*rows).assign(bank="A"), sheet(rows[1]).assign(bank="B")])
     sector = build(alone(project, both), formats=["html", "json"]).results
     assert [bank.charge for bank in sector.banks] == pytest.approx([single, 1e3])
+
+
+def test_a_future_has_the_rating_of_the_bond_that_is_held(project):
+    bond = BOND | {"instrument": "Note", "rating": "A", "sector": "financial"}
+    future = BOND | FUTURE | {"underlying": "note", "underlying_type": "bond"}
+    frtb = charge(project, bond, sold(future) | {"underlying_maturity": BOND["maturity"]})
+    assert {key[2] for key in factors(frtb) if key[0] == "credit"} == {"3"}
+    assert frtb.jumps.rating == ["A"]
+
+
+@pytest.mark.parametrize(
+    ("terms", "count"),
+    [
+        ([{"obligor": "n/a"}, {"obligor": "n/a"}], 2),
+        ([{"obligor": "-"}, {"obligor": "-"}], 2),
+        ([{"issuer": "own_government", "obligor": "MoF"}, {"issuer": "own_government"}], 1),
+    ],
+)
+def test_which_bonds_have_one_obligor(project, terms, count):
+    assert len(charge(project, *(BOND | one for one in terms)).jumps.name) == count
+
+
+def test_a_sensitivity_may_name_the_security_in_place_of_its_obligor(project):
+    given = sheet(f"equity,delta,acme,11,,spot,{-1e6 * SPOT.ACME}")
+    assert charge(project, SHARE | {"obligor": "Acme Inc"}, sensitivities=given).sbm < 1e-6
+
+
+def test_no_stress_test_is_passed_beside_a_book_that_it_cannot_see(project):
+    results = holding(
+        project, DOLLARS, sensitivities=sheet("fx,delta,USD,,,,-9e7"), more=FRTB
+    ).compute()
+    assert {one.below_minimum for one in results.stress if one.kind != "reverse"} == {None}
+    text = report_text(results)
+    assert "could bear is not known" in text
+    assert "A devaluation of AZN that" not in text
+
+
+def test_classes_that_contradict_each_other_and_a_desk_that_vanishes_are_findings(project):
+    now = sheet("equity,delta,Y,3,,,1", "equity,delta,Y,5,,,1").assign(desk="One")
+    given = pd.concat([sheet("equity,delta,Z,3,,,1", day="2025-11-28").assign(desk="Two"), now])
+    rows = BOND | {"rating": "CCC", "frtb_bucket": 4}, BOND | {"rating": "A", "frtb_bucket": 1}
+    results = holding(project, *rows, sensitivities=given).compute()
+    assert finding(results, "frtb_odd_buckets").details["names"] == ["Deal 0", "Y"]
+    assert finding(results, "sensitivities_vanished").subject == "Two"

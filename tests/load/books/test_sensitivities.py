@@ -40,7 +40,7 @@ def test_a_bad_row_is_refused_with_its_cause(project, row, column, words):
 
 def test_a_banks_own_export_is_mapped_by_the_settings(project):
     rows = f"date;Class;Greek;Underlying;bucket;Term;Amount\n{END};IR;DV;eur;;6M;1 000,5\n"
-    rows += f"{END};EQ;DV;Total;5;;2\n{END};EQ;DV;TOTAL;5;;3\n"
+    rows += f"{END};EQ;DV;Total;5;;2\n{END};EQ;DV;TOTAL;05.0;;3\n"
     options = (
         "scale = 1000,"
         " columns = { risk = 'Class', measure = 'Greek', name = 'Underlying', tenor = 'Term' },"

@@ -7,12 +7,14 @@ import math
 from collections.abc import Iterator
 from math import fsum
 from statistics import NormalDist
-from typing import Literal, NamedTuple
 
 import numpy as np
 
 from reporter.base.names import name_key
 from reporter.errors import BuildError
+from reporter.evidence.tie_outs.case import Case
+from reporter.evidence.tie_outs.frtb import frtb_cases
+from reporter.evidence.tie_outs.returns import return_cases
 from reporter.results import Results
 from reporter.results.evidence import TieOut
 from reporter.results.parsing import AnyResults
@@ -21,21 +23,8 @@ from reporter.results.sector import SectorResults
 TOLERANCE = 1e-8  # of the larger figure, or of the amounts that it is made of
 
 
-class _Case(NamedTuple):
-    id: str
-    reported: float
-    recomputed: float
-    size: float = 0.0
-    unit: Literal["money", "fraction", "count"] = "money"
-
-    @property
-    def gap(self) -> float:
-        size = max(abs(self.reported), abs(self.recomputed), self.size)
-        return abs(self.reported - self.recomputed) / size if size else 0.0
-
-
 def tie_out(results: AnyResults) -> list[TieOut]:
-    by_id: dict[str, list[_Case]] = {}
+    by_id: dict[str, list[Case]] = {}
     for case in _cases(results):
         if not case.gap <= TOLERANCE:
             raise BuildError(
@@ -58,40 +47,40 @@ def tie_out(results: AnyResults) -> list[TieOut]:
     ]
 
 
-def _cases(results: AnyResults) -> Iterator[_Case]:
+def _cases(results: AnyResults) -> Iterator[Case]:
     if isinstance(results, SectorResults):
         gaps = [bank.gap for bank in results.banks if bank.gap is not None]
         if results.totals.gap is not None:
-            yield _Case("sector_gap", results.totals.gap, sum(gaps), sum(map(abs, gaps)))
+            yield Case("sector_gap", results.totals.gap, sum(gaps), sum(map(abs, gaps)))
     elif isinstance(results, Results):
         if results.book:
             for check in (_positions, _from_prices, _risk, _capital, _stress):
                 yield from check(results)
-        for check in (_frtb, _ratios, _banking_book):
+        for check in (frtb_cases, _ratios, return_cases, _banking_book):
             yield from check(results)
 
 
-def _positions(r: Results) -> Iterator[_Case]:
+def _positions(r: Results) -> Iterator[Case]:
     assert r.book
     for one in r.positions:
         if one.currency == r.bank.currency:
-            yield _Case("position_value", one.value, one.amount * (one.price or 0))
+            yield Case("position_value", one.value, one.amount * (one.price or 0))
     for built in r.book.open_positions:
         parts = (built.rows, built.securities, built.forwards, built.options)
-        yield _Case("open_position", built.value, fsum(parts), fsum(map(abs, parts)))
+        yield Case("open_position", built.value, fsum(parts), fsum(map(abs, parts)))
     values = r.open_positions()
     fx, gold = [value for code, value in values.items() if code != "XAU"], values.get("XAU", 0.0)
     size = fsum(abs(one.forwards) + abs(one.options) for one in r.book.open_positions)
     larger = (fsum(map(abs, fx)) + abs(fsum(fx))) / 2
-    yield _Case("open_position", r.book.fx_open.value, larger + abs(gold), size)
+    yield Case("open_position", r.book.fx_open.value, larger + abs(gold), size)
     slopes = [terms.pv01 for one in r.positions if (terms := one.bond or one.deal)]
     # The rates of a currency without a daily curve are no risk factors.
     if slopes and all(note.code != "outside_var" for note in r.notes):
         by_tenor = fsum(tenor.pv01 for tenor in r.tenors)
-        yield _Case("pv01", by_tenor, fsum(slopes), fsum(map(abs, slopes)))
+        yield Case("pv01", by_tenor, fsum(slopes), fsum(map(abs, slopes)))
 
 
-def _from_prices(r: Results) -> Iterator[_Case]:
+def _from_prices(r: Results) -> Iterator[Case]:
     """Today's one-day VaR, from nothing but the prices and the quantities."""
     if not (w := r.workings):
         return
@@ -108,7 +97,7 @@ def _from_prices(r: Results) -> Iterator[_Case]:
             stake = one.quantity[-1] * w.exchange_rates.get(one.currency, [1.0])[-1]
             is_shared = has_legs if one.type == "fx" else name_key(one.name) in shared
             if (one.type, one.name) in values and not is_shared:
-                yield _Case("exposure", values[one.type, one.name], stake * prices[-1])
+                yield Case("exposure", values[one.type, one.name], stake * prices[-1])
             stake *= prices[-1] if relative else 1.0
             pnl = pnl + stake * np.diff(prices) / (prices[:-1] if relative else 1.0)
             gross += abs(stake)
@@ -123,34 +112,34 @@ def _from_prices(r: Results) -> Iterator[_Case]:
         if row.method == "normal":
             spread = NormalDist().inv_cdf(row.confidence) * pnl.std(ddof=1) * root
             drift = r.parameters.mean * with_mean * pnl.mean() * row.horizon
-            yield _Case("normal_var", row.var or 0.0, spread - drift, 1e-3 * gross)
+            yield Case("normal_var", row.var or 0.0, spread - drift, 1e-3 * gross)
         elif row.method == "historical" and (row.horizon == 1 or not options["overlapping"]):
             worst = np.sort(full)[max(math.ceil(round(count * tail, 9)), 1) - 1]
             if options["quantile"] == "interpolated":
                 worst = np.quantile(full, tail)
             loss = bool(options["from_mean"]) * with_mean * full.mean() - worst
-            yield _Case("historical_var", row.var or 0.0, loss * root, 1e-3 * gross)
+            yield Case("historical_var", row.var or 0.0, loss * root, 1e-3 * gross)
 
 
-def _risk(r: Results) -> Iterator[_Case]:
+def _risk(r: Results) -> Iterator[Case]:
     gross = fsum(one.deal.notional if one.deal else abs(one.value) for one in r.positions)
     for split in r.decomposition:
         parts = [part.component for part in split.parts]
         size = fsum(abs(part.standalone) for part in split.parts) + 1e-3 * gross
-        yield _Case("components", r.risk(split.method).var or 0.0, fsum(parts), size)
+        yield Case("components", r.risk(split.method).var or 0.0, fsum(parts), size)
     for test in r.backtests:
         days = zip(test.daily.pnl, test.daily.var, strict=True)
         count = sum(-pnl > var + 1e-9 * abs(var) for pnl, var in days)
         count += len(test.missing_days) * (r.parameters.missing_pnl == "exception")
-        yield _Case("exceptions", test.exceptions, count, unit="count")
+        yield Case("exceptions", test.exceptions, count, unit="count")
     for bridge in (r.change.var, r.change.charge) if r.change else ():
         steps = [bridge.settings, bridge.markets, bridge.positions]
         if bridge.settings is not None:
             parts = [bridge.before, *filter(None, steps)]
-            yield _Case("change", bridge.after, fsum(parts), fsum(map(abs, parts)))
+            yield Case("change", bridge.after, fsum(parts), fsum(map(abs, parts)))
 
 
-def _capital(r: Results) -> Iterator[_Case]:
+def _capital(r: Results) -> Iterator[Case]:
     c, rule = r.capital, {one.id: one.value for one in r.rules if isinstance(one.value, float)}
     charge, model = c.standardised, c.internal_model
     assert r.book
@@ -158,59 +147,30 @@ def _capital(r: Results) -> Iterator[_Case]:
     assert model
     rate = 0.0 if charge.fx_waived else rule["fx_rate"] * rule.get("fx_scalar", 1.0)
     options = fsum(one.gamma + one.vega for one in charge.options if one.risk_class == "fx")
-    yield _Case(
+    yield Case(
         "fx_charge", charge.fx, rate * r.book.fx_open.value + rule.get("fx_scalar", 1.0) * options
     )
     yield from _delta_plus(r, rule)
     parts = charge.fx + charge.equity + charge.interest_rate + charge.commodity
-    yield _Case("standardised", charge.total, parts)
+    yield Case("standardised", charge.total, parts)
     terms = (
         max(0.0, past.var[-1], model.multiplier * fsum(past.var) / len(past.var))
         for past in (model.var_history, model.stressed_var_history)
     )
-    yield _Case(
+    yield Case(
         "internal_model", model.total, fsum(terms) + model.specific_risk + (model.outside_var or 0)
     )
     if r.pillar3:
-        yield _Case("mr1", r.pillar3.mr1["total"], rule["charge_to_rwa"] * charge.total)
+        yield Case("mr1", r.pillar3.mr1["total"], rule["charge_to_rwa"] * charge.total)
 
 
-def _frtb(r: Results) -> Iterator[_Case]:
-    if not (frtb := r.capital.frtb):
-        return
-    sbm = max(fsum(one.charges[name] for one in frtb.classes) for name in frtb.scenarios)
-    drc = fsum(
-        max(one.weighted_long - one.hedge_ratio * one.weighted_short, 0)
-        for one in frtb.default_buckets
-    )
-    yield _Case("frtb", frtb.total, sbm + drc + frtb.rrao)
-    buckets = {
-        (one.risk, one.measure, own.bucket): own for one in frtb.classes for own in one.buckets
-    }
-    # A hedged book's charge is the root of a small difference, which rounding moves far more.
-    size = 1e2 * fsum(
-        np.abs(np.multiply(one.factors.amount, one.factors.weight)).sum()
-        for one in buckets.values()
-    )
-    for parts in filter(None, (frtb.drivers, frtb.desks)):
-        charges = [part.charge for part in parts]
-        yield _Case("frtb_parts", frtb.total, fsum(charges), size + fsum(map(abs, charges)))
-    if worked := frtb.worked:
-        bucket = buckets[worked.risk, "delta", worked.bucket]
-        weighted = np.multiply(bucket.factors.amount, bucket.factors.weight)
-        square = weighted @ np.array(worked.correlations) @ weighted
-        yield _Case(
-            "frtb_bucket", bucket.charge, math.sqrt(max(square, 0)), 1e2 * np.abs(weighted).sum()
-        )
-
-
-def _ratios(r: Results) -> Iterator[_Case]:
+def _ratios(r: Results) -> Iterator[Case]:
     c, rule = r.capital, {one.id: one.value for one in r.rules if isinstance(one.value, float)}
     if c.ratio_after is None or c.total_capital is None or c.rwa is None:
         return
     binding = getattr(c, c.approach).total
     ratio = c.total_capital / (c.rwa + rule["charge_to_rwa"] * binding)
-    yield _Case("ratio", c.ratio_after, ratio, unit="fraction")
+    yield Case("ratio", c.ratio_after, ratio, unit="fraction")
     for one in r.stress:
         if one.ratio_after is not None:
             move, fx = one.fx_move or 0, r.devaluation
@@ -218,10 +178,10 @@ def _ratios(r: Results) -> Iterator[_Case]:
             weighted = c.rwa + rwa_fx * move + rule["charge_to_rwa"] * (one.charge_after or 0)
             lost = (one.loss or 0) + (one.credit_loss or 0) - capital_fx * move
             left = (c.total_capital - lost) / max(weighted, 1e-9 * c.rwa)
-            yield _Case("stress_ratio", one.ratio_after, left, abs(ratio), "fraction")
+            yield Case("stress_ratio", one.ratio_after, left, abs(ratio), "fraction")
 
 
-def _delta_plus(r: Results, rule: dict[str, float]) -> Iterator[_Case]:
+def _delta_plus(r: Results, rule: dict[str, float]) -> Iterator[Case]:
     """The gamma impacts of each class, from the Greeks of its options."""
     moves = {"fx": "fx_rate", "equity": "equity_general_rate", "commodity": "commodity_net_rate"}
     charges = r.capital.standardised.options if r.capital.standardised else []
@@ -229,10 +189,10 @@ def _delta_plus(r: Results, rule: dict[str, float]) -> Iterator[_Case]:
         deals = (one.deal for one in r.positions if one.deal and one.deal.risk_class == name)
         impacts = [50 * (deal.gamma or 0) * rule[moves[name]] ** 2 for deal in deals]
         reported = fsum(one.gamma_impact for one in charges if one.risk_class == name)
-        yield _Case("gamma", reported, fsum(impacts), fsum(map(abs, impacts)))
+        yield Case("gamma", reported, fsum(impacts), fsum(map(abs, impacts)))
 
 
-def _stress(r: Results) -> Iterator[_Case]:
+def _stress(r: Results) -> Iterator[Case]:
     # A deal loses by its present value, and counts in the open position by its notional.
     if any(one.deal for one in r.positions):
         return
@@ -241,19 +201,19 @@ def _stress(r: Results) -> Iterator[_Case]:
         if one.kind == "peg_break" and one.currency:
             loss, others = one.loss or 0, one.outside_loss or 0
             position = values.get(one.currency, 0.0)
-            yield _Case("peg_break", loss - others, -(one.shock or 0) * position, abs(others))
+            yield Case("peg_break", loss - others, -(one.shock or 0) * position, abs(others))
 
 
-def _banking_book(r: Results) -> Iterator[_Case]:
+def _banking_book(r: Results) -> Iterator[Case]:
     if not (book := r.banking_book):
         return
     if r.repricing:
         gaps = fsum(bucket.gap for bucket in r.repricing.buckets)
-        yield _Case("buckets", book.gap, gaps, abs(book.assets) + abs(book.liabilities))
+        yield Case("buckets", book.gap, gaps, abs(book.assets) + abs(book.liabilities))
     for rate in (one for one in r.rates if one.series == book.rate):
         changes = np.diff(rate.level)[-rate.window :]
         daily = changes.std(ddof=1) / math.sqrt(21 if rate.frequency == "monthly" else 1)
         for row in r.gap:
             size = abs(book.assets - book.liabilities) * math.sqrt(row.horizon)
             loss = size * NormalDist().inv_cdf(row.confidence) * daily
-            yield _Case("gap_var", row.var or 0.0, loss, 1e-4 * size)
+            yield Case("gap_var", row.var or 0.0, loss, 1e-4 * size)

@@ -1,0 +1,1 @@
+"""The figures of the returns: the open position by day, and COREP's cells."""
