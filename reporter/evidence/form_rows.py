@@ -11,6 +11,7 @@ from reporter.errors import Fault, InputError
 from reporter.load.project.regulator_forms import CELL, FORMULA, WORKBOOK, attribute, element
 
 ROW = element("row")
+CHART = re.compile(r"xl/charts/chart\w*\.xml")
 # What holds a formula, in sheets, charts and the workbook's names.
 _FORMULAS = element("(?:f|formula[12]?|definedName)")
 _REFERENCE = re.compile(
@@ -101,10 +102,11 @@ class Mover:
     def other_parts(self, texts: Mapping[str, str], sheets: Mapping[str, str]) -> dict[str, str]:
         """The workbook's names, charts and drawings. `sheets` has each one's part, by its name."""
         changed = {
-            name: self.formulas(text)
+            name: self.formulas(_FORMULAS.sub(_as_range, text))
             for name, text in texts.items()
-            if name == WORKBOOK or re.fullmatch(r"xl/charts/chart\w*\.xml", name)
+            if CHART.fullmatch(name)
         }
+        changed[WORKBOOK] = self.formulas(texts[WORKBOOK])
         for sheet, growth in self.growths.items():
             folder, file = posixpath.split(sheets[sheet])
             for link in element("Relationship").finditer(
@@ -149,10 +151,10 @@ class Mover:
             return found[0]
         ends = [_END.findall(end)[0] for end in (first, last or first)]
         rows = [growth.first(int(ends[0][2])), growth.last(int(ends[1][2]))]
-        for at, (_, fixed, row) in enumerate(ends if copy and sheet == own else ()):
+        for at, (column, fixed, row) in enumerate(ends if copy and sheet == own else ()):
             if copy and not fixed and int(row) != copy[0]:
                 cause = f"a formula of this repeating row names {found[0]}, in another row."
-                raise growth.refuse(copy[0], cause, "Fix that row with $, as in B$4.")
+                raise growth.refuse(copy[0], cause, f"Fix that row with $: {column}${row}.")
             rows[at] = rows[at] if fixed or not copy else growth.first(copy[0]) + copy[1]
         if not last and rows[0] != rows[1] and not _SUMMING.search(found.string[: found.start()]):
             cause = f"a formula names {found[0]} alone, but this row repeats."
@@ -200,6 +202,11 @@ def _ranges(
         ]
         moved.append(":".join(dict.fromkeys(written)))
     return " ".join(moved)
+
+
+def _as_range(formula: re.Match[str]) -> str:
+    """A chart's series of one cell is saved without a colon, and must grow with its row."""
+    return re.sub(r"!(\$?[A-Z]{1,3}\$?\d+)<", r"!\1:\1<", formula[0])
 
 
 def _merged(found: re.Match[str], growth: Growth) -> str:

@@ -11,10 +11,12 @@ from typing import Any, TypeAlias
 from xml.sax.saxutils import escape
 
 from reporter.errors import Fault, InputError, suggest
-from reporter.evidence.form_rows import ROW, Growth, Mover, unshared
+from reporter.evidence.form_dates import DateCells
+from reporter.evidence.form_rows import CHART, ROW, Growth, Mover, unshared
 from reporter.load.project.placeholders import EACH, ROW_NAME, Placeholder
 from reporter.load.project.regulator_forms import (
     CELL,
+    CHART_CACHE,
     FORMULA,
     VALUE,
     WORKBOOK,
@@ -50,6 +52,7 @@ class Filler:
     left_empty: list[str] = field(default_factory=list)  # in some copy of a repeating row
     without_rows: list[str] = field(default_factory=list)  # the lists that such a row found empty
     _faults: list[Fault] = field(default_factory=list)
+    _dates: DateCells = field(default_factory=DateCells)
 
     def fill(self, form: Form) -> bytes:
         texts = {name: _text(form, name) for name in form.parts if name.endswith((".xml", ".rels"))}
@@ -65,6 +68,10 @@ class Filler:
             }
         )
         changed = mover.other_parts(texts, form.sheets) if mover.growths else {}
+        for name in filter(CHART.fullmatch, texts):
+            if "{{" in texts[name] or name in changed:
+                changed[name] = CHART_CACHE.sub("", changed.get(name, texts[name]))
+        self._dates = DateCells.of(texts)
         changed[WORKBOOK] = _recalculated(changed.get(WORKBOOK, texts[WORKBOOK]))
         for sheet, part in form.sheets.items():
             changed[part] = self._sheet(texts[part], form.cells[part], sheet, rows[sheet], mover)
@@ -127,7 +134,8 @@ class Filler:
         def rewritten(labels: _Labels | None, found: re.Match[str]) -> str:
             place = attribute(found[2], "r")
             if cell := cells.get(place or f"#{found.start()}"):
-                return _with_value(found, self._value(cell, labels))
+                value = self._value(cell, labels)
+                return _with_value(found, self._dates.written(value, attribute(found[2], "s")))
             # A formula's last result is of the empty form, and would pass for the filled one's.
             stale = FORMULA.search(found[0]) or (place and any(place in one for one in arrays))
             return VALUE.sub("", found[0]) if stale else found[0]
@@ -256,7 +264,6 @@ def _folded(path: str) -> str:
 
 
 def _with_value(cell: re.Match[str], value: Any) -> str:
-    """A date is text, as 2026-09-30: the cell's format may be one for numbers."""
     prefix = cell[1]
     kept = "".join(f' {name}="{text}"' for name in "rs" if (text := attribute(cell[2], name)))
     if value is None:

@@ -23,6 +23,16 @@ def corep(results: Results) -> Iterator[Finding]:
         yield Finding(code="corep_without_scalars", severity=severity)
     if filing.approach != results.capital.approach:
         yield Finding(code="corep_not_frtb", severity=severity)
+    charge, book = results.capital.standardised, results.book
+    if (
+        filing.approach == "standardised"
+        and charge
+        and charge.fx
+        and results.capital.total_capital is None
+    ):
+        yield Finding(code="corep_waiver_untested", severity=severity)
+    if book and book.snapshot_date < book.price_date:
+        yield Finding(code="corep_older_positions", severity=severity)
     if filing.unknown_markets:
         yield Finding(
             code="corep_unknown_markets",

@@ -9,7 +9,14 @@ from babel.core import get_global
 from reporter.base.names import name_key
 from reporter.instruments.charges import EquityPosition
 
-_USUAL = {"UK": "GB", "USA": "US", "CZECH REPUBLIC": "CZ", "TURKEY": "TR", "EURO AREA": "EUR"}
+_USUAL = {
+    "UK": "GB",
+    "EL": "GR",
+    "USA": "US",
+    "CZECH REPUBLIC": "CZ",
+    "TURKEY": "TR",
+    "EURO AREA": "EUR",
+}
 
 
 def national_market(share: EquityPosition, joint: Collection[str] = ()) -> str:

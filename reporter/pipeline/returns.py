@@ -6,6 +6,7 @@ from reporter.limits.month import Month
 from reporter.portfolio.book import Book
 from reporter.portfolio.charged import ChargedPositions
 from reporter.portfolio.holdings import long_and_short
+from reporter.portfolio.open_currencies import currencies_without_row
 from reporter.results.capital import Capital
 from reporter.results.returns import Corep, Returns
 from reporter.returns.corep import totals
@@ -53,11 +54,18 @@ def _corep(inputs: BankInputs, book: Book, capital: Capital) -> Corep:
             [one for one in charge.options if one.risk_class == name]
             for name in ("equity", "commodity")
         )
+        unstated = currencies_without_row(positions)
         sheets = [
             *debt(entries, rules, None),
             *equity(entries, on_shares, rules, None),
             *currencies(
-                positions, book.holdings, entries.sides, inputs.wider_market, charge, rules
+                positions,
+                book.holdings,
+                entries.sides,
+                inputs.wider_market,
+                charge,
+                rules,
+                unstated,
             ),
             *commodities(entries, on_goods, positions.classes, rules),
         ]

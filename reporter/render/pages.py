@@ -58,9 +58,9 @@ def render_pages(
     return {medium: with_charts(medium) for medium in media}
 
 
-def render_fragment(template: str, context: Mapping[str, object]) -> str:
-    """A template without charts or numbered parts, in English."""
-    formats = formats_in(ENGLISH, context.get("r"))
+def render_fragment(template: str, context: Mapping[str, object], language: str = ENGLISH) -> str:
+    """A template without charts or numbered parts."""
+    formats = formats_in(language, context.get("r"))
     return environment(formats, context).get_template(template).render()
 
 

@@ -8,6 +8,7 @@ from reporter.results.record import Money, Omitted, Record, Share
 # Why a cell is empty. The last is nothing that an input could mend.
 Lack = Literal[
     "net_only",
+    "not_stated",
     "own_currency",
     "derivatives_not_apart",
     "commodity_class",

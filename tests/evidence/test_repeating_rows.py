@@ -126,3 +126,25 @@ def test_a_formula_that_excel_filled_across_is_spelt_out():
     xml = '<c r="B4"><f t="shared" ref="B4:C4" si="0">SUM(B3:B3)</f></c>'
     xml += '<c r="C4"><f t="shared" si="0"/></c>'
     assert unshared(xml) == '<c r="B4"><f>SUM(B3:B3)</f></c><c r="C4"><f>SUM(C3:C3)</f></c>'
+
+
+def test_a_chart_of_one_cell_grows_and_forgets_its_placeholders(project):
+    def more(book, sheet):
+        chart = book.add_chart({"type": "bar"})
+        cached = {"categories_data": [CURRENCY["A3"]]}
+        chart.add_series({"values": "='Form 1'!$C$3", "categories": "='Form 1'!$A$3", **cached})
+        sheet.insert_chart("H8", chart)
+
+    _, path = filled(project.write(), CURRENCY, more)
+    with zipfile.ZipFile(path) as form:
+        chart = form.read("xl/charts/chart1.xml").decode()
+    assert ("$A$3:$A$4" in chart, "$C$3:$C$4" in chart, "{{" in chart) == (True, True, False)
+
+
+def test_a_date_is_a_date_where_the_cell_is_formatted_as_one(project):
+    def more(book, sheet):
+        sheet.write("B1", "{{ as_of }}", book.add_format({"num_format": "dd.mm.yyyy"}))
+
+    _, path = filled(project.write(), {"A1": "{{ as_of }}"}, more)
+    text, day = next(openpyxl.load_workbook(path)["Form 1"].values)
+    assert text == f"{day:%Y-%m-%d}" == END

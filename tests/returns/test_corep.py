@@ -111,6 +111,13 @@ def test_each_cell_is_traced_to_its_positions(project):
             ("C_22.00", "0380", "0020"),
             "needs gross positions in USD",
         ),
+        (
+            [CURRENCIES[0], share("GAMMA", 1e6, "US", currency="USD")],
+            FILER,
+            "not_stated",
+            ("C_22.00", "0380", "0020"),
+            "in USD, and none are given",
+        ),
         (CURRENCIES[1:], FILER, "own_currency", ("C_22.00", "0100", "0020"), "liabilities in EUR"),
         (
             [*CURRENCIES, DEALS[0]],
@@ -135,6 +142,19 @@ def test_what_the_inputs_cannot_fill_is_empty_and_named(project, rows, bank, rea
     assert empty not in {(one.template, one.row, one.column) for one in corep.cells}
     assert any(words in text for text in bundle.warnings)
     assert words in report_text(bundle.results)
+
+
+def test_a_filing_says_if_its_positions_are_older_or_its_waiver_untested(project):
+    rows = [row | {"date": dt.date(2026, 9, 24)} for row in CURRENCIES]
+    bundle = build(filer(project, *rows, capital=None, top="as_of = 2026-09-30"))
+    said = " ".join(bundle.warnings).replace("\u00a0", " ")
+    assert "They are of 24 September 2026" in said
+    assert "currency charge may not be due" in said
+
+
+def test_a_sector_that_may_mean_a_fund_is_not_guessed(project):
+    fault = filer(project, share("ACME", 1e6, "DE", sector="Tracker")).fault()
+    assert (fault.code, fault.value) == ("unknown_sector", "Tracker")
 
 
 def test_the_returns_are_made_by_default_only_for_a_bank_that_files(project):

@@ -59,3 +59,10 @@ def test_it_has_each_known_day_and_currency_against_its_limit(project):
     assert "no regulator’s official layout" in sheet["A3"].value
     assert sheet["A2"].data_type == "s"
     assert book["Totals"]["F6"].value == pytest.approx(bundle.results.book.fx_open.value)
+
+
+def test_it_says_which_currency_is_not_stated(project):
+    share = {"type": "equity", "instrument": "ACME", "amount": 1e6, "currency": "USD"}
+    bundle = build(holding(project, ROWS[3], share), reports=["returns"])
+    sheet = openpyxl.load_workbook(bundle.path / "returns/open-position-en.xlsx").active
+    assert "No open position is stated for USD" in sheet["A3"].value

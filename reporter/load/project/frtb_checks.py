@@ -35,7 +35,9 @@ def check_frtb(
     if not positions:
         return
     faults = list(_of_classes(positions.classified))
-    log.faults += [fault for fault in faults if binds or fault.column == "frtb_bucket"]
+    # Where funds have a rate of their own, a share's sector decides its charge.
+    decisive = {"frtb_bucket", *["sector"] * (rules.fund_rate is not None)}
+    log.faults += [fault for fault in faults if binds or fault.column in decisive]
     for column in dict.fromkeys(str(fault.column) for fault in faults):
         words = sorted({str(fault.value) for fault in faults if fault.column == column})
         log.note("unknown_class", None, column, words=words)

@@ -27,6 +27,8 @@ def element(name: str) -> re.Pattern[str]:
 
 
 CELL, VALUE, FORMULA = element("c"), element("v"), element("f")
+# A chart's copy of the cells that it draws.
+CHART_CACHE = element("(?:str|num|multiLvlStr)Cache")
 _TEXT, _PHONETIC = element("t"), element("rPh")
 
 
@@ -85,8 +87,9 @@ def _read(file: File, log: Log) -> Form:
                 address = attribute(found[2], "r") or f"#{found.start()}"
                 cells[part][address] = Cell(_pieces(text, place, log), place)
         texts[part] = CELL.sub(lambda cell: (FORMULA.search(cell[0]) or [""])[0], texts[part])
-    for name, text in texts.items():
-        if name.endswith(".xml") and name != _STRINGS and _BRACES.search(re.sub("<.*?>", "", text)):
+    for name, xml in texts.items():
+        text = re.sub("<.*?>", "", CHART_CACHE.sub("", xml))
+        if name.endswith(".xml") and name != _STRINGS and _BRACES.search(text):
             cause = f"a placeholder stands in a formula, a header, a note or a drawing ({name})."
             log.faults.append(Fault("bad_form", cause, "Put it in a cell, as text.", file.name))
     if not any(cells.values()) and len(log.faults) == before:

@@ -22,7 +22,8 @@ _ASSUMED = (
     "The EBA's current instructions were not obtained. These readings are assumed:",
     "C 18.00: the bands hold unweighted positions, net of the same issue and of identical deals. On"
     " the ladder, column 0050 is the sum of the weighted amounts that are matched or remain.",
-    "C 21.00: the euro area is one market. No index future has the particular approach.",
+    "C 21.00: the euro area is one market. No index future has the particular approach. An"
+    " option on a fund has its gamma and vega here, as one on a share.",
     "C 22.00: both the long and the short side are shown as subject to the charge, and neither"
     " under the waiver of 2%. No currencies are matched as closely correlated. Derivatives count"
     " by their principals, and options by their deltas. Off-balance amounts of the currencies' rows"
@@ -35,6 +36,7 @@ _ASSUMED = (
 )
 _REASONS = {
     "net_only": "Only a net position is given for",
+    "not_stated": "Securities are held, but no row gives the open position, in",
     "own_currency": "No row gives the assets and liabilities in",
     "derivatives_not_apart": "The off-balance amounts are too small to hold the derivatives, in",
     "commodity_class": "No bucket is given for",

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from reporter.render.formatting import Formats
+from reporter.render.plain import terminal_lines
 from reporter.render.returns.paper import MONEY, SHARE, TOP, Paper
 from reporter.results import Results
 from reporter.results.returns import CurrencyDay, OpenDay, Returns
@@ -30,6 +31,9 @@ def open_position_workbook(
     ]
     if not returns.days:
         notes.append(_("The positions are known on no day of this month."))
+    notes += [
+        text for _, text in terminal_lines("open_position", formats.locale.language, r=results)
+    ]
 
     def sheet(
         name: str, title: str, headings: Sequence[str], rows: Iterator[list[_Cell]], more: str
@@ -91,12 +95,15 @@ def open_position_workbook(
     ]
     headings += [text for name in used for text in (limits[name], _("Limit"))]
     rows = (_of_day(day, used) for day in returns.days)
+    totals = [_("The overall position is the larger side, plus gold without its sign.")]
+    if "metals_limit" in used:
+        totals.append(_("Precious metals include those that are held as commodities."))
     sheet(
         _("Totals"),
         _("Open currency position, by day"),
         headings,
         rows,
-        _("The overall position is the larger side, plus gold without its sign."),
+        " ".join(totals),
     )
     return paper.close()
 

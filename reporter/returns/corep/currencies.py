@@ -45,11 +45,15 @@ def currencies(
     market: MarketData,
     charge: Standardised,
     rules: Rules,
+    unstated: Sequence[str],
 ) -> list[Sheet]:
+    """`unstated` are the currencies in which securities are held, and that have no row."""
     held, home = _gathered(positions, holdings, sides, market), positions.currency
-    if held.keys() <= {home}:
+    if held.keys() <= {home} and not unstated:
         return []
     sheet = Sheet("C_22.00")
+    for code in unstated:
+        sheet.leave([_ROWS.get(code, _OTHER), _FOREIGN, *_KINDS], _BOTH_GROSS, "not_stated", [code])
     for code, one in sorted(held.items()):
         own = [] if code == GOLD else [_ROWS.get(code, _OTHER)]
         rows = own + ([] if code == home else [_GOLD if code == GOLD else _FOREIGN])
