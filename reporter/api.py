@@ -4,6 +4,7 @@ import dataclasses
 import datetime as dt
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -13,10 +14,11 @@ import pandas as pd
 from reporter.base.workers import Workers
 from reporter.errors import Fault, InputError, suggest
 from reporter.evidence import signing
+from reporter.evidence.archive import latest_before
 from reporter.evidence.bundle import check_destination, write_bundle
 from reporter.evidence.provenance import with_evidence
 from reporter.evidence.stored import refuse_changed_results
-from reporter.load.files import Files, read_file
+from reporter.load.files import Earlier, Files, read_file
 from reporter.load.project.bank import Project
 from reporter.load.project.entry import files_of, open_project
 from reporter.load.project.sector import Sector
@@ -25,9 +27,11 @@ from reporter.load.project.texts import own_texts
 from reporter.load.size_limits import RESULTS_BYTES
 from reporter.pipeline import bank
 from reporter.render import documents, overrides, pdf
+from reporter.render.finding_codes import refuse_unknown_findings
 from reporter.render.languages import languages as known_languages
 from reporter.results import Results
 from reporter.results.document import InputSummary
+from reporter.results.history import month_of
 from reporter.results.parsing import RESULTS, AnyResults, parse_results
 from reporter.results.sector import SectorResults
 from reporter.var.methods import METHODS
@@ -37,6 +41,8 @@ from reporter.workflows.rerendering import render_again
 
 Names: TypeAlias = Iterable[str] | None
 Config: TypeAlias = str | PathLike[str] | Mapping[str, Any]
+
+_OUTPUTS = Path("outputs")
 
 
 @dataclass(frozen=True)
@@ -92,7 +98,8 @@ def build(
     wanted, progress = _wanted(reports, formats, languages), progress or silently
     key = None if sign is None else signing.read_key(Path(sign))
     progress("Reading the inputs")
-    project = _open(config, as_of, previous, inputs)
+    archive = _OUTPUTS if out is None else Path(out).parent
+    project = _open(config, as_of, previous, inputs, archive)
     if reports and "sector" in wanted.reports and isinstance(project, Project):
         cause, remedy = "the sector report needs several banks.", "Give the inputs a `bank` column."
         raise InputError(Fault("usage", cause, remedy))
@@ -101,13 +108,15 @@ def build(
     if (has_board or wanted.returns) and not any(one.inputs.positions for one in banks):
         cause = "the board pack needs positions." if has_board else "the returns need positions."
         raise InputError(Fault("usage", cause, "Name a file under `positions`."))
-    folder = Path("outputs", project.inputs.as_of.isoformat()) if out is None else Path(out)
+    folder = _OUTPUTS / project.inputs.as_of.isoformat() if out is None else Path(out)
     check_destination(folder, replace=replace)
     # Fewer reports may never print the text at fault, so for those the PDF itself decides.
     if "pdf" in wanted.formats:
         _preflight(project, texts="audit" in wanted.reports)
     wanted = dataclasses.replace(wanted, templates=project.house.templates)
     built = building.build(project, wanted, _counted(jobs), progress)
+    if _is_latest(previous):
+        built.warnings.extend(_lack_of_previous(project, archive))
     if key:
         progress("Signing")
         built = dataclasses.replace(built, files=signing.sign_bundle(built.files, key))
@@ -118,14 +127,20 @@ def verify(
     bundle: str | PathLike[str],
     *,
     recompute: bool = False,
+    documents: bool = False,
+    templates: str | PathLike[str] | None = None,
     certificate: str | PathLike[str] | None = None,
     jobs: int = 1,
 ) -> verifying.Verification:
-    """Check every file against the manifest; on request, the figures and the signatures too."""
+    """Check every file against the manifest; on request, figures, documents and signatures too."""
     trusted = None if certificate is None else Path(certificate)
-    return verifying.verify(
+    found = verifying.verify(
         Path(bundle), recompute=recompute, certificate=trusted, jobs=_counted(jobs)
     )
+    if not (documents and found.files):
+        return found
+    own = _own_templates(None if templates is None else Path(templates), Files(Path()))
+    return verifying.with_documents(found, Path(bundle), own, jobs)
 
 
 def render(
@@ -140,10 +155,7 @@ def render(
 ) -> documents.Rendered:
     wanted = _wanted(reports, formats or set(documents.FORMATS) - {"json"}, languages)
     files = Files(Path())
-    if templates:
-        own = read_templates(templates.as_posix(), files)
-        overrides.check(own)
-        wanted = dataclasses.replace(wanted, templates=own)
+    wanted = dataclasses.replace(wanted, templates=_own_templates(templates, files))
     with Workers(documents.processes(wanted, jobs)) as workers:
         return render_again(bundle, out, wanted, files.kept.files.values(), progress, workers)
 
@@ -160,7 +172,7 @@ def replicate(
     from reporter.replication.papers import replicate_papers
 
     wanted, progress = _wanted(None, formats, languages), progress or silently
-    folder = Path("outputs", "replication") if out is None else Path(out)
+    folder = _OUTPUTS / "replication" if out is None else Path(out)
     check_destination(folder, replace=replace)
     progress("Recomputing the papers")
     results, originals = replicate_papers()
@@ -179,6 +191,7 @@ def _open(
     as_of: dt.date | None,
     previous: str | PathLike[str] | None = None,
     inputs: Mapping[str, Any] | None = None,
+    archive: Path = _OUTPUTS,
 ) -> Project | Sector:
     for name, value, kind, wanted in (
         ("config", config, str | PathLike | Mapping, "a path, or a dict of settings"),
@@ -189,13 +202,39 @@ def _open(
         if not isinstance(value, kind) or value is pd.NaT:
             raise InputError(Fault("usage", f"`{name}` is not valid.", f"Give {wanted}."))
     as_of = as_of.date() if isinstance(as_of, dt.datetime) else as_of
-    if previous is not None:
-        refuse_changed_results(Path(previous))
+    earlier: Earlier = None
+    if _is_latest(previous):
+        earlier = partial(latest_before, archive)
+    elif previous is not None:
+        refuse_changed_results(earlier := Path(previous))
     settings = config if isinstance(config, Mapping) else Path(config)
-    files = files_of(settings, None if previous is None else Path(previous), inputs)
+    files = files_of(settings, earlier, inputs)
     project = open_project(files, as_of, METHODS, bank.check_inputs)
     overrides.check(project.house.templates)
+    for one in _banks_of(project):
+        explained = [one.finding for one in one.inputs.settings.explanations if one.finding]
+        refuse_unknown_findings(explained, project.originals.settings.name)
     return project
+
+
+def _is_latest(previous: str | PathLike[str] | None) -> bool:
+    """A bundle may itself be called so."""
+    return previous is not None and str(previous) == "latest" and not Path(previous).exists()
+
+
+def _lack_of_previous(project: Project | Sector, archive: Path) -> list[str]:
+    reports = [one.inputs.previous.results for one in _banks_of(project) if one.inputs.previous]
+    if not reports:
+        return [f"No bundle of an earlier month is in {archive}, so the history begins here."]
+    if month_of(project.inputs.as_of) - month_of(reports[0].as_of) > 1:
+        return [f"Last month's bundle is not in {archive}; that of {reports[0].as_of} is used."]
+    return []
+
+
+def _own_templates(folder: Path | None, files: Files) -> dict[str, str]:
+    own = read_templates(folder.as_posix(), files) if folder else {}
+    overrides.check(own)
+    return own
 
 
 def _banks_of(project: Project | Sector) -> list[Project]:

@@ -22,7 +22,7 @@ class _Text(HTMLParser):
             self.parts.append(f"\n[{dict(attrs)['alt']}]")
 
     def handle_data(self, data):
-        if self.lasttag != "style":
+        if self.lasttag not in ("style", "script"):
             self.parts.append(data.replace("\n", " "))
 
 

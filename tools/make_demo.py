@@ -249,11 +249,22 @@ def simulated_loan_rate(generator: np.random.Generator) -> pd.DataFrame:
     ).round(2)
 
 
+MONTH_ENDS = pd.date_range(FIRST_POSITION, AS_OF, freq="ME", name="date")
+GROWTH = 1.006 ** np.arange(1 - len(MONTH_ENDS), 1)
+
+
 def banking_book() -> pd.DataFrame:
     rows = [
-        (AS_OF, currency, bucket, assets * 1e6, liabilities * 1e6, *BOOK_RATES[currency])
+        (
+            day,
+            currency,
+            bucket,
+            *np.round(np.multiply(sizes, 1e6 * growth), -3),
+            *BOOK_RATES[currency],
+        )
+        for day, growth in zip(MONTH_ENDS, GROWTH, strict=True)
         for currency, buckets in BANKING_BOOK.items()
-        for bucket, (assets, liabilities) in buckets.items()
+        for bucket, sizes in buckets.items()
     ]
     columns = "date currency bucket assets liabilities asset_rate liability_rate"
     return pd.DataFrame(rows, columns=columns.split()).set_index("date")
@@ -261,9 +272,10 @@ def banking_book() -> pd.DataFrame:
 
 def securities() -> pd.DataFrame:
     """As a depositary lists them, at month-ends only."""
+    changes = [*np.linspace(-0.8, 0.15, len(MONTH_ENDS)), 0.0]
     rows = [
         (day, "bond", name, *terms[:4], 2, *terms[4:7], round(terms[7] + change, 2))
-        for day, change in ((FIRST_POSITION, -0.8), ("2026-08-31", 0.15), (AS_OF, 0.0))
+        for day, change in zip([pd.Timestamp(FIRST_POSITION), *MONTH_ENDS], changes, strict=True)
         for name, terms in SECURITIES.items()
     ]
     columns = (
@@ -273,11 +285,11 @@ def securities() -> pd.DataFrame:
 
 
 def simulated_capital() -> pd.DataFrame:
-    dates = pd.date_range(FIRST_POSITION, AS_OF, freq="ME", name="date")
-    growth = 1.006 ** np.arange(1 - len(dates), 1)
     levels = {"total_capital": 412.6e6, "tier1": 338.9e6, "cet1": 318.9e6, "rwa": 2_741.3e6}
     levels |= {"rwa_fx": 986.9e6, "capital_fx": 51.0e6, "unhedged_fx_loans": 412.0e6}
-    return pd.DataFrame({name: level * growth for name, level in levels.items()}, dates).round(-3)
+    return pd.DataFrame({name: level * GROWTH for name, level in levels.items()}, MONTH_ENDS).round(
+        -3
+    )
 
 
 def main() -> None:

@@ -23,10 +23,14 @@ def zone(exceptions: int, days: int, confidence: float) -> Zone:
     return "yellow" if probability < _RED else "red"
 
 
+def most_green(days: int, confidence: float) -> int:
+    """The most exceptions that leave a model in the green zone."""
+    return max(int((_at_most(days, confidence) < _YELLOW).sum()) - 1, 0)
+
+
 def green_if_doubled(days: int, confidence: float) -> float:
     """The chance of the green zone for a model that is exceeded twice as often as it promises."""
-    most = max(int((_at_most(days, confidence) < _YELLOW).sum()) - 1, 0)
-    return float(bdtr(most, days, 2 * (1 - confidence)))
+    return float(bdtr(most_green(days, confidence), days, 2 * (1 - confidence)))
 
 
 def rate_interval(exceptions: int, days: int) -> tuple[float, float]:

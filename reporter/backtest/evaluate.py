@@ -99,6 +99,7 @@ def evaluate(sample: Sample, method: str, confidence: float, kind: PnlKind, book
         zone=coverage.zone(count, days, confidence),
         kupiec_range=coverage.kupiec_range(days, confidence),
         rate_interval=coverage.rate_interval(count, days),
+        most_green=coverage.most_green(days, confidence),
         green_if_doubled=coverage.green_if_doubled(days, confidence),
         quantile_loss=quantile_loss(pnl, var, confidence) if known.any() else None,
         tests=run_tests(sample, confidence),

@@ -9,6 +9,9 @@ from reporter.cli import terminal
 from reporter.cli.options import Formats, Jobs, Languages, Quiet, Reports, processes, split
 
 Stored = Annotated[Path, typer.Argument(metavar="BUNDLE", help="A bundle, or its results.json.")]
+Templates = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Use the bank's own templates in here.")
+]
 Everything = Annotated[bool, typer.Option("--all", help="List every difference.")]
 
 
@@ -17,6 +20,10 @@ def verify(
     recompute: Annotated[
         bool, typer.Option("--recompute", help="Work every figure out again from its inputs.")
     ] = False,
+    documents: Annotated[
+        bool, typer.Option("--documents", help="Make the documents again, and compare their text.")
+    ] = False,
+    templates: Templates = None,
     certificate: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Check the signatures against this.")
     ] = None,
@@ -29,7 +36,12 @@ def verify(
         from reporter.cli.differences import verification_lines
 
         found = api.verify(
-            bundle, recompute=recompute, certificate=certificate, jobs=processes(jobs)
+            bundle,
+            recompute=recompute,
+            documents=documents,
+            templates=templates,
+            certificate=certificate,
+            jobs=processes(jobs),
         )
         terminal.print_lines(verification_lines(found, everything=everything))
         raise typer.Exit(0 if found else terminal.DIFFERENCE)
@@ -38,6 +50,9 @@ def verify(
 def diff(
     before: Annotated[Path, typer.Argument(metavar="BUNDLE_A", help="Or its results.json.")],
     after: Annotated[Path, typer.Argument(metavar="BUNDLE_B", help="Likewise.")],
+    documents: Annotated[
+        bool, typer.Option("--documents", help="Also the sentences, cells and pages that differ.")
+    ] = False,
     everything: Everything = False,
 ) -> None:
     """List the inputs, settings, figures and findings in which two bundles differ."""
@@ -49,9 +64,36 @@ def diff(
 
         found = compare(api.load_results(before), api.load_results(after))
         terminal.print_lines(comparison_lines(found, everything=everything))
+        changed = documents and _changed_documents(before, after, everything=everything)
         damaged = damage_warnings(before) + damage_warnings(after)
         terminal.print_lines([("warning", text) for text in damaged], stderr=True)
-        raise typer.Exit(terminal.DIFFERENCE if found or damaged else 0)
+        raise typer.Exit(terminal.DIFFERENCE if found or changed or damaged else 0)
+
+
+def _changed_documents(before: Path, after: Path, *, everything: bool) -> bool:
+    from reporter.cli.differences import document_lines
+    from reporter.evidence.document_changes import between_bundles
+    from reporter.evidence.stored import Folder
+
+    found = between_bundles(
+        *(Folder(one if one.is_dir() else one.parent) for one in (before, after))
+    )
+    lines = document_lines(found, everything=everything)
+    terminal.print_lines(lines if found else [("good", "No document differs in its text.")])
+    return bool(found)
+
+
+def history(
+    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="Where the bundles are.")],
+) -> None:
+    """Print an archive's key figures as CSV, month by month. Its gaps go to standard error."""
+    with terminal.failures_explained():
+        from reporter.cli.history_table import as_csv
+        from reporter.workflows.history import read_archive
+
+        found = read_archive(folder)
+        typer.echo(as_csv(found.months), nl=False)
+        terminal.print_lines([("warning", text) for text in found.warnings], stderr=True)
 
 
 def render(
@@ -60,9 +102,7 @@ def render(
     reports: Reports = None,
     formats: Formats = None,
     languages: Languages = None,
-    templates: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Use the bank's own templates in here.")
-    ] = None,
+    templates: Templates = None,
     jobs: Jobs = None,
     quiet: Quiet = False,
 ) -> None:

@@ -153,7 +153,9 @@ def build(
     languages: Languages = None,
     previous: Annotated[
         Path | None,
-        typer.Option(metavar="BUNDLE", help="To explain the change from. Default: last month-end."),
+        typer.Option(
+            metavar="BUNDLE", help="Last month's, for the change and the trend; or `latest`."
+        ),
     ] = None,
     replace: Replace = False,
     fail_on: Annotated[
@@ -186,9 +188,12 @@ def build(
                 progress=progress,
             )
         _report(bundle, quiet=quiet)
-        if fail_on and bundle.results.kind != "replication":
+        if fail_on and (results := bundle.results).kind != "replication":
             codes = [
-                one.code for one in bundle.results.findings if one.severity in (fail_on, "breach")
+                one.code
+                for one in results.findings
+                if one.severity in (fail_on, "breach")
+                and not (results.kind == "bank" and results.is_set_aside(one))
             ]
             if codes:
                 text = f"--fail-on {fail_on} is met by: {', '.join(dict.fromkeys(codes))}"
@@ -196,7 +201,7 @@ def build(
                 raise typer.Exit(terminal.FINDINGS)
 
 
-for command in (archive.verify, archive.diff, archive.render, archive.schema):
+for command in (archive.verify, archive.diff, archive.history, archive.render, archive.schema):
     app.command()(command)
 
 

@@ -1,8 +1,10 @@
 """What `verify` and `diff` found, as lines for a terminal."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from reporter.evidence.difference import ABSOLUTE, RELATIVE, Comparison, Difference
+from reporter.evidence.document_changes import TextChange
+from reporter.workflows.proofreading import Proofread
 from reporter.workflows.verifying import Verification
 
 Lines = Iterator[tuple[str, str]]
@@ -16,6 +18,7 @@ _PROBLEMS = {
     "not_a_file": "A link or a device, which is not opened",
     "signature": "Signature",
     "recompute": "Cannot be recomputed",
+    "document": "Does not say what results.json says",
 }
 
 
@@ -27,7 +30,7 @@ def verification_lines(found: Verification, *, everything: bool) -> Lines:
             _safe(f"{_PROBLEMS[problem.kind]}: {problem.path}{': ' * bool(first)}{first}"),
         )
         yield from (("item", _safe(line)) for line in rest)
-    if all(problem.kind in ("signature", "recompute") for problem in found.problems):
+    if all(problem.kind in ("signature", "recompute", "document") for problem in found.problems):
         yield "good", f"All {found.files:,} files are as the manifest lists them."
         yield "", f"The inputs' fingerprint is {found.fingerprint}."
     for path in found.clutter:
@@ -51,6 +54,8 @@ def verification_lines(found: Verification, *, everything: bool) -> Lines:
     if found.compared is not None and not found.differences:
         confirmed = f"{found.compared - found.unconfirmed:,} figures recompute, to {_TOLERANCE}."
         yield "good", f"{'The other' if found.unconfirmed else 'All'} {confirmed}"
+    if found.documents:
+        yield from _proofread(found.documents, everything)
     if not found:
         yield "breach", "Not verified."
     elif found.refused:
@@ -59,6 +64,36 @@ def verification_lines(found: Verification, *, everything: bool) -> Lines:
         yield "warning", "Verified, but for what has been corrected since."
     else:
         yield "good", "Verified."
+
+
+def _proofread(read: Proofread, everything: bool) -> Lines:
+    yield from document_lines(
+        read.changes, everything=everything, sides="as stored -> as it should be"
+    )
+    if whole := [path for path in read.in_full if path not in read.changes]:
+        yield "good", f"Documents whose whole text follows from results.json: {len(whole):,}."
+    if read.in_brief:
+        why = " ".join(read.why_brief) or "This machine makes no PDF."
+        text = "Only the key figures, and a PDF's attached results, are checked in"
+        yield "warning", _safe(f"{text} {_some(read.in_brief)}. {why}")
+    if read.not_read:
+        yield "warning", _safe(f"Not compared with results.json: {_some(read.not_read)}.")
+
+
+def _some(paths: Sequence[str]) -> str:
+    return ", ".join(paths[:6]) + f" and {len(paths) - 6:,} more" * bool(paths[6:])
+
+
+def document_lines(
+    found: Mapping[str, Sequence[TextChange]], *, everything: bool, sides: str = "before -> after"
+) -> Lines:
+    for path, changes in found.items():
+        yield "heading", _safe(f"In {path}, {sides} ({len(changes):,})")
+        for one in changes if everything else changes[:_SHOWN]:
+            before, after = (text[:400] or "nothing" for text in (one.before, one.after))
+            yield "item", _safe(f"{one.place}: {before} -> {after}")
+        if changes[_SHOWN:] and not everything:
+            yield "item", f"and {len(changes) - _SHOWN:,} more: add --all"
 
 
 def _excused(found: Verification, everything: bool) -> Lines:

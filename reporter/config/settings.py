@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self, TypeAlias, get_args
 
 from pydantic import Field, field_validator, model_validator
 
+from reporter.config.explanations import OwnExplanation
 from reporter.config.identity import Country, Lei
 from reporter.config.inputs import Currency, CurveSettings, InputSettings, SeriesSettings
 from reporter.config.limits import OwnLimit
@@ -126,6 +127,7 @@ class BankDifferences(Section):
     approach: Approach | None = None
     limits: tuple[OwnLimit, ...] | None = None
     commentary: Commentary | None = None
+    explanations: tuple[OwnExplanation, ...] | None = None
 
 
 class Settings(Section):
@@ -142,6 +144,7 @@ class Settings(Section):
     stress: StressSettings = StressSettings()
     limits: tuple[OwnLimit, ...] = ()
     scenarios: tuple[Scenario, ...] = ()
+    explanations: tuple[OwnExplanation, ...] = ()
     board: BoardSettings = BoardSettings()
     sector: SectorSettings = SectorSettings()
     style: StyleSettings = StyleSettings()

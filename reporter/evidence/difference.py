@@ -86,7 +86,7 @@ def _differences(before: dict[str, Figure], after: dict[str, Figure]) -> list[Di
     groups: dict[str, list[Difference]] = {}
     for path in before | after:
         old, new = before.get(path), after.get(path)
-        if old and new and _agree(old.value, new.value):
+        if old and new and agree(old.value, new.value):
             continue
         figure, only = old or new, None if old and new else "before" if old else "after"
         assert figure
@@ -97,9 +97,9 @@ def _differences(before: dict[str, Figure], after: dict[str, Figure]) -> list[Di
     ]
 
 
-def _agree(before: object, after: object) -> bool:
+def agree(before: object, after: object) -> bool:
     if isinstance(before, float) and isinstance(after, float):
         return math.isclose(before, after, rel_tol=RELATIVE, abs_tol=ABSOLUTE)
     if isinstance(before, list | tuple) and isinstance(after, list | tuple):
-        return len(before) == len(after) and all(map(_agree, before, after))
+        return len(before) == len(after) and all(map(agree, before, after))
     return before == after

@@ -19,7 +19,7 @@ from reporter.load.file_names import as_text, composed, is_clutter
 from reporter.load.files import read_file
 from reporter.results.parsing import RESULTS
 
-Kind = Literal["changed", "missing", "added", "not_a_file", "signature", "recompute"]
+Kind = Literal["changed", "missing", "added", "not_a_file", "signature", "recompute", "document"]
 
 
 @dataclass(frozen=True)

@@ -64,13 +64,14 @@ _DEPARTURES = (
 )
 # These carry the date on which they end, and matter less if no VaR window holds it.
 _DATED = ("quote_gap", "stale_run", "large_move")
+ON_DATA = frozenset((*_WARNINGS, *_INFORMATION, *_DATED))
 
 
 def from_notes(results: Results | InputSummary) -> Iterator[Finding]:
     start = results.book.history_start if results.book else results.as_of
     for note in results.notes:
         recent = str(note.details.get("end")) >= start.isoformat()
-        if note.code in (*_WARNINGS, *_INFORMATION, *_DATED):
+        if note.code in ON_DATA:
             warns = note.code in _WARNINGS or (note.code in _DATED and recent)
             yield Finding(
                 code=note.code,

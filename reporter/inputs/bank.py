@@ -23,8 +23,8 @@ class Previous:
     """An earlier report. `positions` end with its own, and `market` prices them, if it can."""
 
     results: Results
-    positions: Positions
-    market: MarketData | None
+    positions: Positions | None = None
+    market: MarketData | None = None
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import numpy as np
 from reporter.base.arrays import Bools, Floats, Ints
 from reporter.inputs.capital import Funds
 from reporter.portfolio.book import Book
-from reporter.results.limits import Limit, LimitDay
+from reporter.results.limits import DailyUse, Limit, LimitDay
 
 
 class Limited(NamedTuple):
@@ -64,7 +64,8 @@ class Month:
         checked, over = np.isfinite(use) | is_broke, (use > 1 + 1e-12) | is_broke
         known = (known | is_broke) & checked
         excess = amounts - limits * np.maximum(base, 0)
-        peak = max(use[np.isfinite(use)], default=None)
+        used = np.flatnonzero(np.isfinite(use))
+        peak = max(use[used], default=None)
 
         def days(chosen: Bools) -> list[LimitDay]:
             return [
@@ -92,6 +93,7 @@ class Month:
             breached=bool((over & known).any()),
             breached_today=None if is_doubtful else bool(over[-1]),
             near=bool(warning and peak and peak >= warning),
+            daily=DailyUse(date=[self.dates[at] for at in used], use=use[used].tolist()),
             breaches=days(over & known),
             estimated_breaches=days(over & ~known),
             reasons={"breached_today": "estimated"} if is_doubtful else {},

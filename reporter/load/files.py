@@ -1,11 +1,12 @@
 """Reads each file once, so that the bytes in the bundle are the bytes computed from."""
 
+import datetime as dt
 import glob
 import posixpath
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TypeVar
+from typing import TypeAlias, TypeVar
 
 from reporter.base.resources import DATA
 from reporter.errors import Fault, InputError, suggest
@@ -14,6 +15,8 @@ from reporter.load.file_names import as_text, is_clutter, on_disk
 from reporter.results.parsing import RESULTS
 
 SETTINGS_NAME = "report.toml"
+# An earlier bundle or its results; or what finds it, given the bank's name and the report's date.
+Earlier: TypeAlias = Path | Callable[[str, dt.date], Path | None] | None
 _T = TypeVar("_T")
 _TOML_ESCAPES = str.maketrans({"\b": r"\b", "\t": r"\t", "\n": r"\n", "\f": r"\f", "\r": r"\r"})
 
@@ -46,7 +49,7 @@ class Files:
     """The files under one folder of settings. All that is read is `kept`."""
 
     folder: Path
-    earlier: Path | None = None  # a bundle, or its results
+    earlier: Earlier = None
     kept: Originals = field(default_factory=Originals)
 
     def one(self, name: str, limit: int = size_limits.FILE_BYTES) -> File:
@@ -78,7 +81,7 @@ class Files:
         return File(posixpath.basename(name), (DATA / name).read_bytes())
 
     def _of_earlier(self, name: str) -> File | None:
-        if self.earlier is None:
+        if not isinstance(self.earlier, Path):
             return None
         folder = self.earlier if self.earlier.is_dir() else self.earlier.parent
         path = (

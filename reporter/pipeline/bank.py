@@ -6,11 +6,13 @@ from concurrent.futures import ThreadPoolExecutor
 from threadpoolctl import threadpool_limits
 
 from reporter.findings.collect import find, find_in_data
+from reporter.findings.explanations import explain
 from reporter.inputs.bank import BankInputs
 from reporter.pipeline.banking import measure_banking_book
 from reporter.pipeline.books import open_books
 from reporter.pipeline.change import what_changed
 from reporter.pipeline.contents import BankingFigures, Contents, Standing, TradingFigures
+from reporter.pipeline.history import carried_forward
 from reporter.pipeline.rules import rules_used
 from reporter.pipeline.standing import without_positions
 from reporter.pipeline.trading import measure_trading_book
@@ -56,7 +58,14 @@ def _results(
     contents = Contents(inputs.settings, summary, trading, banking, rules, style)
 
     findings = find(contents.results())
-    if not books.trading:
-        return contents.results(findings)
-    progress("What changed")
-    return contents.results(findings, what_changed(inputs, contents.results(findings)))
+    today = contents.results(findings)
+    if books.trading:
+        progress("What changed")
+        today = contents.results(findings, what_changed(inputs, today))
+    previous = inputs.previous.results if inputs.previous else None
+    return today.model_copy(
+        update={
+            "explanations": explain(inputs.settings.explanations, today, previous),
+            "history": carried_forward(inputs, today),
+        }
+    )

@@ -93,7 +93,7 @@ def fallen_prices(inputs: BankInputs) -> list[PriceFall]:
     before = inputs.positions.until(month_end_before(inputs.as_of))
     if before.rows.empty:
         first = inputs.positions.until(inputs.positions.snapshots[0].item())
-        before = inputs.previous.positions if inputs.previous else first
+        before = (inputs.previous and inputs.previous.positions) or first
     return price_falls(inputs.positions, before, inputs.wider_market)
 
 

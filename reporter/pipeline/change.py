@@ -43,8 +43,10 @@ def what_changed(inputs: BankInputs, today: Results) -> Change | str:
     if previous := inputs.previous:
         before = previous.results
         new, resolved = compare(before.findings, today.findings, today)
-        held = previous.market and replace(
-            inputs, positions=previous.positions, market=previous.market
+        held = (
+            previous.market
+            and previous.positions
+            and replace(inputs, positions=previous.positions, market=previous.market)
         )
     else:
         day = month_end_before(inputs.as_of)
@@ -52,7 +54,7 @@ def what_changed(inputs: BankInputs, today: Results) -> Change | str:
             return "no_earlier_positions"
         try:
             then = inputs.until(day)
-            before = _recomputed(then, method)
+            before = recomputed(then, method)
         except InputError:
             return "no_earlier_prices"
         new, resolved = compare(find_in_core(before), find_in_core(today), today, before)
@@ -90,7 +92,7 @@ def what_changed(inputs: BankInputs, today: Results) -> Change | str:
     )
 
 
-def _recomputed(inputs: BankInputs, method: str) -> Results:
+def recomputed(inputs: BankInputs, method: str) -> Results:
     summary, books = open_books(inputs)
     return Contents(
         inputs.settings, summary, measure_for_comparison(inputs, books, method)

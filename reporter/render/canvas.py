@@ -20,6 +20,7 @@ from reporter.render.formatting import Formats
 # These differ in lightness as well as hue, for grey print and for colour-blind readers.
 INK, NAVY, SKY, OCHRE, GREY, RULE = "#1b2430", "#1f3a5f", "#9db8d6", "#c8731a", "#5b6573", "#dde2e8"
 WIDTH = 6.5  # inches: the width of the text
+DATES = "dates"  # marks an axis of days
 
 _STYLE = {
     "font.family": ["Reporter Sans", "DejaVu Sans"],
@@ -123,6 +124,7 @@ def date_axis(axes: Axes, days: Sequence[dt.date], formats: Formats, ticks: int 
     else:
         marks, pattern = list(days[:: -(-len(days) // ticks)]), "d MMM"
     axes.set_xticks(day_numbers(marks), [formats.date(day, pattern) for day in marks])
+    axes.xaxis.set_gid(DATES)
     start, end = day_numbers([first, last])
     margin = max(1.0, 0.01 * (end - start))
     axes.set_xlim(start - margin, end + margin)

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from reporter.render import canvas
+from reporter.render import canvas, overview_charts
 from reporter.render.canvas import GREY, INK, NAVY, OCHRE, SKY
 from reporter.render.formatting import Formats, Unit
 from reporter.results.banking import InterestRate
@@ -332,7 +332,7 @@ def _draw_backtest(
 def _panels(
     count: int, columns: int, height: float, top: float = 0.25
 ) -> tuple[Figure, list[Axes]]:
-    """One row of a grid. Each row is a picture of its own, so that a page can end between two."""
+    """One row of a grid."""
     figure = canvas.new_figure(height, 0.55, 0.27, top)
     grid = figure.add_gridspec(1, columns, wspace=0.12 * columns)
     panels = [figure.add_subplot(grid[at]) for at in range(count)]
@@ -357,5 +357,12 @@ CHARTS: dict[str, Callable[..., Figure]] = {
         against_returns,
         correlogram,
         interest_rate,
+        overview_charts.methods,
+        overview_charts.stress,
+        overview_charts.adequacy,
+        overview_charts.utilisation,
+        overview_charts.waterfall,
+        overview_charts.months,
+        overview_charts.sparkline,
     )
 }

@@ -27,6 +27,7 @@ _FILTERS: dict[str, Callable[..., Any]] = {
     "where": views.where,
     "find": views.find,
     "named": views.named,
+    "within_words": views.within_words,
     "strongest_pair": views.strongest_pair,
     "apply": lambda value, macro: macro(value),
 }

@@ -1,5 +1,10 @@
 """Fills the templates. Users' text is escaped everywhere, and is never run as a template."""
 
+import base64
+import datetime as dt
+import hashlib
+import html
+import json
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
@@ -7,9 +12,11 @@ from typing import Any
 
 from markupsafe import Markup
 
+from reporter.base.resources import TEMPLATES
 from reporter.render import overrides
 from reporter.render.embed import FONTS, font_url, from_word
 from reporter.render.environment import environment
+from reporter.render.formatting import Formats
 from reporter.render.formulas import typeset
 from reporter.render.languages import ENGLISH, formats_in
 from reporter.render.outline import Outline
@@ -35,7 +42,7 @@ def render_pages(
     media: Collection[str],
     templates: Mapping[str, str] | None = None,
 ) -> dict[str, str]:
-    """The page for each medium, "html" or "pdf". They differ only in their charts' letters."""
+    """The page for each medium, "html" or "pdf". They differ only in their charts, and a script."""
     page = _Page(report, results, language)
     text = page.text()
     if own := overrides.chain(report, templates or {}):
@@ -47,13 +54,14 @@ def render_pages(
                 raise ValueError("a picture must be a data: URL, since a report is one file")
         except Exception as error:
             raise overrides.blamed(error, report, templates or {}) from None
-    urls = [page.drawn(name, arguments, media) for name, arguments in page.charts]
+    sources = [page.drawn(name, arguments, media) for name, arguments in page.charts]
 
     def with_charts(medium: str) -> str:
-        def url(found: re.Match[str]) -> str:
-            return f'<img src="{urls[int(found[1])][medium]}"'
+        def tag(found: re.Match[str]) -> str:
+            return f"<img {sources[int(found[1])][medium]}"
 
-        return re.sub(r'<img src="chart:(\d+)"', url, from_word(text))
+        page = re.sub(r'<img src="chart:(\d+)"', tag, from_word(text))
+        return _with_script(page, formats_in(language)) if medium == "html" else page
 
     return {medium: with_charts(medium) for medium in media}
 
@@ -62,6 +70,29 @@ def render_fragment(template: str, context: Mapping[str, object], language: str 
     """A template without charts or numbered parts."""
     formats = formats_in(language, context.get("r"))
     return environment(formats, context).get_template(template).render()
+
+
+def _with_script(page: str, formats: Formats) -> str:
+    """The page's policy lets this one script run, by its hash."""
+    _, script = formats.translations.gettext, (TEMPLATES / "reader.js").read_text("utf-8")
+    words = {
+        "filter": _("Filter the rows"),
+        "shown": _("Rows shown: %(shown)s of %(all)s") % {"shown": "{0}", "all": "{1}"},
+        "sample": formats.number(1234.5, 1),
+        "months": [formats.date(dt.date(2000, month, 1), "MMM") for month in range(1, 13)],
+    }
+    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    page = page.replace(
+        "default-src 'none';", f"default-src 'none'; script-src 'sha256-{digest}';", 1
+    )
+    before, end, after = page.rpartition("</body>")
+    return f"{before}<script data-words='{_as_attribute(words)}'>{script}</script>\n{end}{after}"
+
+
+def _as_attribute(data: object) -> str:
+    """For an attribute in single quotes."""
+    text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
+    return html.escape(text, quote=False).replace("'", "&#39;")
 
 
 @dataclass
@@ -91,11 +122,15 @@ class _Page:
     def drawn(
         self, name: str, arguments: tuple[Any, ...], media: Collection[str]
     ) -> dict[str, str]:
-        from reporter.render import canvas, charts
+        """For each medium, the attributes of the picture."""
+        from reporter.render import canvas, chart_values, charts
 
         with canvas.house_style():
             figure = charts.CHARTS[name](formats_in(self.language, self.results), *arguments)
-            return {medium: canvas.to_url(figure, medium, self.style.colour) for medium in media}
+            drawn = {one: f'src="{canvas.to_url(figure, one, self.style.colour)}"' for one in media}
+            if "html" in drawn:
+                drawn["html"] += f" data-values='{_as_attribute(chart_values.values_of(figure))}'"
+            return drawn
 
     def _render(self, outline: Outline, left_out: Collection[str]) -> str:
         def chart(name: str, *arguments: Any) -> str:

@@ -1,27 +1,34 @@
 """What templates ask of the results. Choosing and ranking is done here; they hold the words."""
 
+import datetime as dt
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from itertools import accumulate
 from operator import attrgetter
 from typing import Any, TypeVar
 
 from reporter.render.deal_views import Deals
 from reporter.render.embed import from_word
 from reporter.render.frtb_views import WorkedFactor, worked_bucket
+from reporter.render.indicators import Indicator, indicators
 from reporter.results import Results
 from reporter.results.banking import RateShock
 from reporter.results.capital import Requirement, Tier
 from reporter.results.coverage import Coverage, Verdict
+from reporter.results.explanations import Explanation
 from reporter.results.frtb import SbmBucket
+from reporter.results.history import KeyFigures
 from reporter.results.limits import Limit
 from reporter.results.record import Finding
 from reporter.results.risk.decomposition import Part
-from reporter.results.risk.var import REPORTED
+from reporter.results.risk.statistics import Factor
+from reporter.results.risk.var import REPORTED, Backtest, ExceptionDay, RiskFigure
 from reporter.results.stress import Stress, risk_class_of
 from reporter.results.verdicts import judge, of_scenario
 
 _Row = TypeVar("_Row")
 _OF_A_KIND = 3  # scenarios in the board's table
+_MARKEDLY = 1.25
 _URGENT = (
     "limit_breach_estimated",
     "price_fall",
@@ -45,6 +52,12 @@ def strongest_pair(matrix: Sequence[Sequence[float]], count: int) -> tuple[int, 
     """The row and column of the largest correlation among the first `count` series."""
     pairs = ((row, column) for row in range(count) for column in range(row))
     return max(pairs, key=lambda pair: abs(matrix[pair[0]][pair[1]]))
+
+
+def within_words(texts: Sequence[str], most: int) -> Sequence[str]:
+    """The first of them, and as many more as keep to `most` words."""
+    counts = accumulate(len(text.split()) for text in texts)
+    return texts[: max(sum(count <= most for count in counts), 1)]
 
 
 def named(ids: Iterable[str], names: Mapping[str, Any]) -> list[Any]:
@@ -73,8 +86,49 @@ class View:
 
     @cached_property
     def grave_findings(self) -> list[Finding]:
-        """Breaches and warnings."""
-        return [finding for finding in self._results.findings if finding.severity != "info"]
+        """Breaches and warnings, but for those on the data that the bank has explained."""
+        minor = set(map(id, self.minor_findings))
+        return [one for one in self._results.findings if id(one) not in minor]
+
+    @cached_property
+    def minor_findings(self) -> list[Finding]:
+        results = self._results
+        return [
+            one
+            for one in results.findings
+            if one.severity == "info" or (results.kind == "bank" and results.is_set_aside(one))
+        ]
+
+    @property
+    def explained_warnings(self) -> list[Finding]:
+        return where(self.minor_findings, severity="warning")
+
+    def has_explanation(self, findings: Iterable[Finding]) -> bool:
+        return self._results.kind == "bank" and any(map(self._results.explanations_of, findings))
+
+    def explanations_of_day(self, day: dt.date) -> list[Explanation]:
+        return where(self._results.explanations, exception=day, state="applies")
+
+    def largest_exceptions(self, test: Backtest, most: int) -> list[ExceptionDay]:
+        """By date; and any other that the bank has explained."""
+        largest = sorted(test.exception_days, key=lambda day: -day.excess)[:most]
+        return [
+            day
+            for day in test.exception_days
+            if day in largest or self.explanations_of_day(day.date)
+        ]
+
+    @cached_property
+    def indicators(self) -> dict[str, Indicator]:
+        return indicators(self._results, self.var_limit)
+
+    @property
+    def restated(self) -> list[KeyFigures]:
+        """The earlier reports whose figures this one restates."""
+        today = self._results.as_of
+        return [
+            one for one in self._results.history if one.restated and one.restated.found_on == today
+        ]
 
     @cached_property
     def managed_rates(self) -> list[Finding]:
@@ -140,7 +194,8 @@ class View:
     @property
     def is_all_clear(self) -> bool:
         verdicts = [*self.compliance, self.verdicts["model"], self.verdicts["stress"]]
-        return not self.grave_findings and all(one.is_unqualified for one in verdicts)
+        warnings = self.grave_findings or self.explained_warnings
+        return not warnings and all(one.is_unqualified for one in verdicts)
 
     @property
     def leads(self) -> list[Finding]:
@@ -205,7 +260,7 @@ class View:
 
     @property
     def limits_by_use(self) -> list[Limit]:
-        """The breached first, and then the fullest."""
+        """The breached first, and then by their highest utilisation."""
 
         def rank(limit: Limit) -> tuple[bool, float]:
             return not limit.breached, -max(limit.peak_use or 0, limit.other_use or 0)
@@ -250,6 +305,23 @@ class View:
     def own_zones(self) -> list[str]:
         """Of the bank's model and of the VaR that it reported, on both kinds of P&L."""
         return [test.zone for test in self._results.own_backtests]
+
+    @property
+    def var_range(self) -> tuple[RiskFigure, RiskFigure]:
+        """The lowest and the highest of the methods' headline figures."""
+        rows = [self._results.risk(one.method) for one in self._results.methods]
+        ranked = sorted((row for row in rows if row.var is not None), key=attrgetter("var"))
+        return ranked[0], ranked[-1]
+
+    @property
+    def livelier_factors(self) -> list[Factor]:
+        """Those that were markedly more volatile of late than over the window."""
+        factors = self._results.market.factors if self._results.market else []
+        return [one for one in factors if one.recent_volatility > _MARKEDLY * one.volatility]
+
+    @property
+    def scenarios_for_chart(self) -> list[Stress]:
+        return self.scenarios_for_board[:9]
 
     @property
     def risks_for_board(self) -> list[Part]:

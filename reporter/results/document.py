@@ -11,6 +11,8 @@ from reporter.results.change import Change
 from reporter.results.coverage import Coverage, OtherReading, Verdict
 from reporter.results.deals import OptionProfile
 from reporter.results.evidence import Document
+from reporter.results.explanations import Explanation
+from reporter.results.history import KeyFigures
 from reporter.results.limits import Limit
 from reporter.results.record import Finding, Note, Omitted, Record
 from reporter.results.returns import Returns
@@ -99,6 +101,8 @@ class Results(Document):
     returns: Omitted[Returns] = None
     notes: list[Note]
     findings: list[Finding] = []
+    explanations: list[Explanation] = []
+    history: list[KeyFigures] = []
     commentary: Omitted[str] = None
     workings: Omitted[Workings] = None
 
@@ -149,6 +153,23 @@ class Results(Document):
         own = [self.backtest(), self.backtest(pnl="actual")]
         reported = [self.backtest(REPORTED, 0.99), self.backtest(REPORTED, 0.99, "actual")]
         return [test for test in own + reported if test]
+
+    @property
+    def worst_backtest(self) -> Backtest | None:
+        """Of the bank's own."""
+        zones = ("green", "yellow", "red")
+        return max(
+            self.own_backtests,
+            key=lambda one: (zones.index(one.zone), one.exceptions),
+            default=None,
+        )
+
+    def explanations_of(self, finding: Finding) -> list[Explanation]:
+        return [one for one in self.explanations if one.state == "applies" and one.is_of(finding)]
+
+    def is_set_aside(self, finding: Finding) -> bool:
+        """Whether it is on the data, and the bank has explained it."""
+        return any(one.sets_aside for one in self.explanations_of(finding))
 
     def parts(self, by: str = "factor", method: str | None = None) -> Decomposition | None:
         """One row of `decomposition`; by default the bank's model's."""

@@ -13,6 +13,11 @@ class LimitDay(Record):
     excess: Money  # in money
 
 
+class DailyUse(Record):
+    date: list[dt.date]
+    use: list[Share]
+
+
 class Limit(Record):
     """`value` and `limit` are today's, in `unit`; `amount` and `headroom` are in money.
 
@@ -44,6 +49,7 @@ class Limit(Record):
     estimated_breaches: list[LimitDay] = []
     basis: Basis = "measured"
     other_use: Omitted[Share] = None
+    daily: Omitted[DailyUse] = None
 
     @property
     def is_estimated_breach(self) -> bool:

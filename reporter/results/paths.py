@@ -16,6 +16,7 @@ _KEYS = (
     *("basis", "test", "confidence", "horizon", "pnl", "by", "approach", "part"),
     *("risk", "measure", "template", "sheet", "row", "column"),
     *("bucket", "tier", "question", "step", "number", "cause", "shock", "currency", "date"),
+    "as_of",
 )
 # These are enough by themselves.
 _WHOLE_KEYS = {"id", "path", "instrument", "factor", "name"}

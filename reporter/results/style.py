@@ -17,7 +17,10 @@ OPTIONAL_SECTIONS = {
         *("positions", "limits", "market", "normality", "methods", "var", "decomposition"),
         *("backtests", "choice", "capital", "stress", "banking_book", "conclusion", "references"),
         *(
+            "annex_positions",
             "annex_methods",
+            "annex_capital",
+            "annex_banking_book",
             "annex_frtb",
             "annex_pillar3",
             "annex_tests",

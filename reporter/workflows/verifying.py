@@ -1,6 +1,7 @@
 """Whether a bundle is as it was built, who signed it, and whether its figures follow."""
 
 import datetime as dt
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -21,6 +22,7 @@ from reporter.results import Results
 from reporter.results.parsing import RESULTS, AnyResults, parse_results
 from reporter.var.methods import METHODS
 from reporter.workflows import building
+from reporter.workflows.proofreading import Proofread, proofread
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,7 @@ class Verification:
     refused: tuple[Correction, str] | None = None
     release: str | None = None
     clutter: list[str] = field(default_factory=list)
+    documents: Proofread | None = None
 
     @property
     def unconfirmed(self) -> int:
@@ -94,6 +97,18 @@ def verify(root: Path, *, recompute: bool, certificate: Path | None, jobs: int) 
         clutter=bundle.clutter(),
     )
     return _with_recomputed(found, bundle, jobs) if recompute else found
+
+
+def with_documents(
+    found: Verification, root: Path, templates: Mapping[str, str], jobs: int
+) -> Verification:
+    try:
+        read = proofread(Bundled.open(root), templates, jobs)
+    except (InputError, BuildError, KeyError) as error:
+        problem = Problem("document", RESULTS, f"the documents cannot be made again: {error}")
+        return replace(found, problems=[*found.problems, problem])
+    wrong = [Problem("document", path) for path in read.changes]
+    return replace(found, problems=[*found.problems, *wrong], documents=read)
 
 
 def _stated_fingerprint(bundle: Bundled) -> str | None:

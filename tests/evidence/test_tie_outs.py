@@ -23,7 +23,7 @@ GUARDED = {
     "internal_model": "capital internal_model multiplier",
     "frtb": "capital frtb default_buckets 0 weighted_long",
     "frtb_parts": "capital frtb drivers 0 charge",
-    "frtb_bucket": "capital frtb worked correlations 0 0",
+    "frtb_bucket": "capital frtb worked correlations 4 4",
     "open_position_return": "returns days 0 overall",
     "mr1": "pillar3 mr1 total",
     "ratio": "capital ratio_after",

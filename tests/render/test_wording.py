@@ -33,7 +33,7 @@ def test_no_template_has_words_outside_a_translation():
         words = re.findall("[A-Za-z]{2,}", text) + [
             one for one in constants if re.match("[A-Z][a-z]", one)
         ]
-        if words := set(words) - {"Serif", "Sans", "JEL"}:
+        if words := set(words) - {"Serif", "Sans", "JEL", "COREP", "EUR"}:
             loose[path.name] = words
     assert loose.keys() <= _UNTRANSLATED, loose
 

@@ -130,7 +130,7 @@ def assemble(
             note_vanished(frames[kind], column, code, log)
     wider_market = gatherer.widened(market, positions, log) if positions else market
     latest = None if banking_book is None else latest_snapshot(banking_book)
-    earlier = None
+    earlier = Previous(previous) if previous else None
     if previous and positions:
         # What has been sold since may have left the price files, which is no fault of today's.
         apart = Log()

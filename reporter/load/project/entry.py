@@ -11,7 +11,7 @@ from reporter.config.section import load_toml
 from reporter.errors import Fault, InputError, suggest
 from reporter.inputs.bank import BankInputs
 from reporter.load import size_limits
-from reporter.load.files import SETTINGS_NAME, Files, Originals, read_file
+from reporter.load.files import SETTINGS_NAME, Earlier, Files, Originals, read_file
 from reporter.load.log import Log
 from reporter.load.project.bank import Project, assemble
 from reporter.load.project.from_python import Given
@@ -30,7 +30,7 @@ from reporter.results.sector import SectorResults
 
 def files_of(
     config: Path | Mapping[str, Any],
-    previous: Path | None = None,
+    previous: Earlier = None,
     inputs: Mapping[str, Any] | None = None,
 ) -> Files:
     """From `report.toml`, its folder, or its contents. `inputs` replace those that it names."""
@@ -74,6 +74,8 @@ def open_project(
     )
     previous = None
     with log.gathering():
+        if callable(files.earlier):
+            files.earlier = files.earlier(settings.bank.name, as_of)
         if file := files.previous():
             previous = read_previous(file, settings.bank, as_of, "sector" if is_sector else "bank")
     if is_sector:

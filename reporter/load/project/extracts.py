@@ -62,7 +62,10 @@ def bank_settings(
     if "limits" in document:
         rows = frames.get("positions", pd.DataFrame())
         document["limits"] = [one for one in document["limits"] if _concerns(one, rows)]
-    for key, value in differences.model_dump(exclude_none=True).items():
+    own = differences.model_dump(exclude_none=True)
+    if explanations := own.pop("explanations", None):
+        document["explanations"] = [*document.get("explanations", ()), *explanations]
+    for key, value in own.items():
         table = document if key == "limits" else document.setdefault(_SECTIONS.get(key, "bank"), {})
         table[key] = value
 

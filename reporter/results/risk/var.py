@@ -108,6 +108,7 @@ class Backtest(Record):
     daily: Daily
     days_known: Omitted[int] = None
     exceptions_known: Omitted[int] = None
+    most_green: Omitted[int] = None  # exceptions
 
     @property
     def idle(self) -> bool:
