@@ -1,6 +1,7 @@
 """Carries the key figures of earlier reports forward, and finds what has since been restated."""
 
 import math
+from typing import Any
 
 from reporter.errors import InputError
 from reporter.inputs.bank import BankInputs
@@ -20,8 +21,11 @@ def carried_forward(inputs: BankInputs, today: Results) -> list[KeyFigures]:
     # If that report itself restated its date, the figures as first reported are in its history.
     first = next((one for one in previous.history if one.as_of == previous.as_of), None)
     last = first or key_figures(previous)
-    if again := today if previous.as_of == today.as_of else _from_todays_inputs(inputs, previous):
-        last = _with_restatement(last, key_figures(again), today)
+    again = today if previous.as_of == today.as_of else _from_todays_inputs(inputs, previous)
+    if again and _changes(key_figures(previous), key_figures(again)):
+        changed = _changes(last, key_figures(again))
+        restated = Restatement(found_on=today.as_of, **changed) if changed else None
+        last = last.model_copy(update={"restated": restated})
     by_month = {one.month: one for one in (*previous.history, last)}
     return [
         one
@@ -52,14 +56,14 @@ def _covers(again: Results, previous: Results) -> bool:
     return then.date == now.date and (then.approach != "frtb" or given[0] == given[1])
 
 
-def _with_restatement(reported: KeyFigures, again: KeyFigures, today: Results) -> KeyFigures:
+def _changes(reported: KeyFigures, again: KeyFigures) -> dict[str, Any]:
     """A figure that is now measured in another way is not restated, but replaced."""
     comparable = {
         "var": reported.var_basis == again.var_basis,
         "charge": reported.approach == again.approach,
         "ratio_after": reported.approach == again.approach,
     }
-    changed = {
+    return {
         name: new
         for name, is_alike in comparable.items()
         if is_alike
@@ -67,5 +71,3 @@ def _with_restatement(reported: KeyFigures, again: KeyFigures, today: Results) -
         and (new := getattr(again, name)) is not None
         and not math.isclose(old, new, rel_tol=_VISIBLE, abs_tol=1e-8)
     }
-    restated = Restatement(found_on=today.as_of, **changed) if changed else None
-    return reported.model_copy(update={"restated": restated})

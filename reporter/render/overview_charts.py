@@ -189,8 +189,8 @@ def months(formats: Formats, panels: Sequence[tuple[str, Indicator, Unit]]) -> F
 
 
 def sparkline(formats: Formats, indicator: Indicator, unit: Unit) -> Figure:
-    figure = Figure(figsize=(1.5, 0.72))
-    figure.subplots_adjust(0.02, 0.23, 0.98, 0.98)
+    figure = Figure(figsize=(1.5, 0.9))
+    figure.subplots_adjust(0.02, 0.21, 0.98, 0.98)
     axes = figure.subplots()
     _draw_months(formats, axes, indicator, unit)
     axes.set_yticks([])
@@ -220,7 +220,7 @@ def _draw_months(formats: Formats, axes: Axes, indicator: Indicator, unit: Unit)
     )
     canvas.date_axis(axes, dates, formats)
     ends = axes.set_xticks(
-        days[[0, -1]], [formats.date(dates[at], "LLL y") for at in (0, -1)], fontsize=7
+        days[[0, -1]], [formats.date(dates[at], "MM/yy") for at in (0, -1)], fontsize=7
     )
     for tick, side in zip(ends, ("left", "right"), strict=True):
         tick.label1.set_horizontalalignment(side)  # type: ignore[arg-type]

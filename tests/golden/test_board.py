@@ -28,6 +28,7 @@ def test_the_pack_of_each_kind_of_bank(project, golden, kind):
         "What must we decide?",
     ]
     assert all(text in pages[0] for text in [LEADS[kind], *questions])
+    assert len(pages[0].split()) < 250
     assert "could lose" not in pages[0], "these banks hold only floating currencies"
     golden.text(f"board-{kind}.txt", "\n=== next page\n".join(pages) + "\n")
     golden.picture(f"board-{kind}.png", picture)

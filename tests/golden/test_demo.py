@@ -13,7 +13,7 @@ def test_pdf_text_and_page_count(demo, golden):
     pages = pdf_pages((demo.path / "supervisory-en.pdf").read_bytes())
     first, last = (
         int(re.search(rf"{title}[ .]*(\d+)", pages[1])[1])
-        for title in ("and findings", "References")
+        for title in ("Introduction", "References")
     )
     assert 12 <= last - first + 1 <= 20
     numbered = (f"=== page {at} of {len(pages)}\n{text}\n" for at, text in enumerate(pages, 1))
@@ -24,6 +24,12 @@ def test_pdf_text_and_page_count(demo, golden):
 def test_pictures_of_pages(demo, golden, page):
     pdf = (demo.path / "supervisory-en.pdf").read_bytes()
     golden.picture(f"demo-page-{page}.png", pdf_picture(pdf, page))
+
+
+def test_the_boards_first_page_is_brief(demo):
+    pages = pdf_pages((demo.path / "board-en.pdf").read_bytes())
+    assert len(pages) <= 6
+    assert len(pages[0].split()) < 250
 
 
 def test_the_audit_report(demo, golden):

@@ -7,6 +7,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import sync_playwright
 
 import reporter
+from reporter.render.languages import formats_in
 from tests.documents import pdf_pages, render_page
 from tests.evidence.bundles import TWO_BANKS
 from tests.programs import needs
@@ -72,3 +73,34 @@ def test_a_report_in_the_browser(browser, demo, sector, tmp_path, report, langua
     grave = [one for one in faults if one["impact"] in ("serious", "critical")]
     assert [(one["id"], one["nodes"][0]["html"][:200]) for one in grave] == []
     context.close()
+
+
+@pytest.mark.parametrize("language", ["en", "uk"])
+def test_tables_sort_and_filter_and_charts_tell_their_values(browser, demo, tmp_path, language):
+    path, results = tmp_path / "report.html", demo.results
+    path.write_bytes(render_page("supervisory", results, language).encode())
+    page, formats = browser.new_page(), formats_in(language)
+    page.goto(path.as_uri())
+
+    figures = page.locator("#t-var tbody td:nth-child(2)")
+    amounts = [results.risk(one.method).var / 1000 for one in results.methods]
+    for order in (sorted(amounts), sorted(amounts, reverse=True), amounts):
+        page.locator("#t-var thead button").nth(1).click()
+        assert figures.all_text_contents() == [formats.number(one, 1) for one in order]
+    page.locator("#t-var input").fill("garch")
+    assert page.locator("#t-var tbody tr:visible").count() == 1
+
+    chart, test = page.locator("#c-backtest img").first, results.backtest()
+    chart.press("ArrowLeft")
+    day, *lines = page.locator(".tip").inner_text().split("\n")
+    told = float(lines[0].rpartition(" ")[2].replace("−", "-").replace(",", "."))
+    assert (day, told) == (str(test.daily.date[-1]), pytest.approx(test.daily.pnl[-1] / 1000, 1e-4))
+    page.locator("#c-methods img").hover()
+    assert page.locator(".tip div").count() == 2
+
+    still = browser.new_context(java_script_enabled=False).new_page()
+    still.goto(path.as_uri())
+    assert still.locator("main button, main input").count() == 0
+    assert set(still.locator("main td").all_text_contents()) <= set(
+        page.locator("main td").all_text_contents()
+    )
