@@ -14,7 +14,7 @@ import pandas as pd
 from reporter.base.workers import Workers
 from reporter.errors import Fault, InputError, suggest
 from reporter.evidence import signing
-from reporter.evidence.archive import latest_before
+from reporter.evidence.archive import breaks_in_chain, latest_before
 from reporter.evidence.bundle import check_destination, write_bundle
 from reporter.evidence.provenance import with_evidence
 from reporter.evidence.stored import refuse_changed_results
@@ -31,7 +31,6 @@ from reporter.render.finding_codes import refuse_unknown_findings
 from reporter.render.languages import languages as known_languages
 from reporter.results import Results
 from reporter.results.document import InputSummary
-from reporter.results.history import month_of
 from reporter.results.parsing import RESULTS, AnyResults, parse_results
 from reporter.results.sector import SectorResults
 from reporter.var.methods import METHODS
@@ -73,10 +72,17 @@ def check(
     config: str | PathLike[str], *, as_of: dt.date | None = None, formats: Names = None
 ) -> list[InputSummary]:
     """What a build would read, for each bank. It raises every fault that a build would."""
+    project = open_for_check(config, as_of, formats)
+    return [bank.check_inputs(one.inputs) for one in _banks_of(project)]
+
+
+def open_for_check(
+    config: str | PathLike[str], as_of: dt.date | None = None, formats: Names = None
+) -> Project | Sector:
     project = _open(config, as_of)
     if "pdf" in _chosen("format", formats, documents.FORMATS) and pdf.has_pango():
         _preflight(project)
-    return [bank.check_inputs(one.inputs) for one in _banks_of(project)]
+    return project
 
 
 def build(
@@ -116,7 +122,9 @@ def build(
     wanted = dataclasses.replace(wanted, templates=project.house.templates)
     built = building.build(project, wanted, _counted(jobs), progress)
     if _is_latest(previous):
-        built.warnings.extend(_lack_of_previous(project, archive))
+        earlier = (one.inputs.previous for one in banks)
+        previous_results = next((one.results for one in earlier if one), None)
+        built.warnings.extend(breaks_in_chain(archive, previous_results, project.inputs.as_of))
     if key:
         progress("Signing")
         built = dataclasses.replace(built, files=signing.sign_bundle(built.files, key))
@@ -220,15 +228,6 @@ def _open(
 def _is_latest(previous: str | PathLike[str] | None) -> bool:
     """A bundle may itself be called so."""
     return previous is not None and str(previous) == "latest" and not Path(previous).exists()
-
-
-def _lack_of_previous(project: Project | Sector, archive: Path) -> list[str]:
-    reports = [one.inputs.previous.results for one in _banks_of(project) if one.inputs.previous]
-    if not reports:
-        return [f"No bundle of an earlier month is in {archive}, so the history begins here."]
-    if month_of(project.inputs.as_of) - month_of(reports[0].as_of) > 1:
-        return [f"Last month's bundle is not in {archive}; that of {reports[0].as_of} is used."]
-    return []
 
 
 def _own_templates(folder: Path | None, files: Files) -> dict[str, str]:

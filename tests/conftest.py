@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 from hypothesis import settings
 
@@ -5,6 +7,7 @@ import reporter
 
 pytest.register_assert_rewrite("tests.projects", "tests.documents")
 from tests.golden.approval import Golden  # noqa: E402
+from tests.programs import needs  # noqa: E402
 from tests.projects import DEMO, Project  # noqa: E402
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
@@ -39,3 +42,13 @@ def project(tmp_path):
 def demo(tmp_path_factory):
     """The demo bank's bundle, built once."""
     return reporter.build(DEMO, out=tmp_path_factory.mktemp("demo") / "bundle")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    needs("Chromium, to open the HTML", program)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program)

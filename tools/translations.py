@@ -30,9 +30,14 @@ _SHIPPED = {
 
 
 def english() -> Catalog:
-    """Every message of the reports. The terminal speaks English only."""
+    """Every message of the reports and the page. The terminal speaks English only."""
     catalog = Catalog(fuzzy=False)
-    pages = (path for path in TEMPLATES.rglob("*.html") if path.parent.name != "terminal")
+    only_for_terminal = ("check.html", "notes.html", "replication.html")
+    pages = (
+        path
+        for path in TEMPLATES.rglob("*.html")
+        if path.parent.name != "terminal" or path.name not in only_for_terminal
+    )
     sources = [("jinja2", path) for path in sorted(pages)]
     sources += [("python", path) for path in sorted((_PACKAGE / "render").rglob("*.py"))]
     for method, path in sources:

@@ -33,7 +33,7 @@ def verify(
     """Check that no file of a bundle is changed, missing or added."""
     with terminal.failures_explained():
         from reporter import api
-        from reporter.cli.differences import verification_lines
+        from reporter.workflows.differences import verification_lines
 
         found = api.verify(
             bundle,
@@ -58,9 +58,9 @@ def diff(
     """List the inputs, settings, figures and findings in which two bundles differ."""
     with terminal.failures_explained():
         from reporter import api
-        from reporter.cli.differences import comparison_lines
         from reporter.evidence.difference import compare
         from reporter.evidence.stored import damage_warnings
+        from reporter.workflows.differences import comparison_lines
 
         found = compare(api.load_results(before), api.load_results(after))
         terminal.print_lines(comparison_lines(found, everything=everything))
@@ -71,9 +71,9 @@ def diff(
 
 
 def _changed_documents(before: Path, after: Path, *, everything: bool) -> bool:
-    from reporter.cli.differences import document_lines
     from reporter.evidence.document_changes import between_bundles
     from reporter.evidence.stored import Folder
+    from reporter.workflows.differences import document_lines
 
     found = between_bundles(
         *(Folder(one if one.is_dir() else one.parent) for one in (before, after))

@@ -59,7 +59,7 @@ def init(
     ] = "demo",
 ) -> None:
     """Start a project: a working example, or blank files to fill in."""
-    from reporter.cli.examples import copy_example
+    from reporter.workflows.examples import copy_example
 
     with terminal.failures_explained():
         lines = [("item", str(path)) for path in copy_example(example, folder)]
@@ -69,6 +69,23 @@ def init(
             else "Now run: reporter build"
         )
         terminal.print_lines([("title", "Written:"), *lines, ("", f'{step} "{folder}"')])
+
+
+@app.command()
+def serve(
+    folder: Annotated[
+        Path, typer.Argument(metavar="[DIR]", help="The project; it may be new.")
+    ] = Path(),
+    port: Annotated[
+        int, typer.Option(metavar="N", min=0, max=65535, help="0 takes a free one.")
+    ] = 0,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the URL.")] = False,
+) -> None:
+    """Do the month's work in a browser. The page is open to this machine alone."""
+    with terminal.failures_explained():
+        from reporter.app import server
+
+        server.serve(folder, port, typer.echo, open_browser=not no_browser)
 
 
 @app.command()

@@ -9,7 +9,9 @@ from pathlib import Path
 from reporter.base.names import name_key
 from reporter.errors import Fault, InputError
 from reporter.evidence.manifest import MANIFEST
+from reporter.evidence.provenance import fingerprint
 from reporter.evidence.stored import BrokenManifest, Bundled, refuse_changed_results
+from reporter.results import Results
 from reporter.results.history import month_of
 from reporter.results.parsing import RESULTS, AnyResults, parse_results
 
@@ -28,6 +30,12 @@ class Archived:
     def is_revision(self) -> bool:
         return bool(_REVISION.fullmatch(self.path.name))
 
+    @property
+    def fingerprint(self) -> str:
+        return fingerprint(
+            one for one in self.bundle.manifest.files.items() if one[0].startswith("inputs/")
+        )
+
     def results(self, inner: str = RESULTS) -> AnyResults:
         if inner not in self.bundle.files:
             cause, remedy = f"{inner} is missing.", "Use a whole copy of the bundle."
@@ -45,7 +53,9 @@ def bundles_in(folder: Path) -> tuple[list[Archived], list[Path]]:
                 found.append(Archived(path, dt.date.fromisoformat(day), bundle))
         except (BrokenManifest, ValueError):
             broken.append(path)
-    return sorted(found, key=lambda one: one.as_of), broken
+    return sorted(
+        found, key=lambda one: (one.as_of, not one.is_revision, len(one.path.name))
+    ), broken
 
 
 def _candidates(folder: Path, depth: int = 2) -> Iterator[Path]:
@@ -80,6 +90,25 @@ def latest_before(folder: Path, bank: str, day: dt.date) -> Path | None:
             refuse_changed_results(own[0].path)
             return own[0].path
     return None
+
+
+def breaks_in_chain(folder: Path, previous: Results | None, day: dt.date) -> Iterator[str]:
+    """What a user of `latest` must know of the report that it found."""
+    if not previous:
+        yield f"No bundle of an earlier month is in {folder}, so the history begins here."
+        return
+    if month_of(day) - month_of(previous.as_of) > 1:
+        yield f"Last month's bundle is not in {folder}; that of {previous.as_of} is used."
+    bundles = bundles_in(folder)[0]
+    for one in (one for one in previous.history if not one.restated):
+        taken = [
+            old for old in bundles if old.fingerprint == one.fingerprint and old.as_of == one.as_of
+        ]
+        if taken and all(old.is_revision for old in taken):
+            yield (
+                f"The bundle of {one.as_of} has been replaced, and the history still has its first"
+                " figures. To carry the new ones, build the months after it again, in turn."
+            )
 
 
 def _is_of(archived: Archived, bank: str) -> bool:

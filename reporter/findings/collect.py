@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from reporter.findings import banking, capital, data, frtb, limits, model, returns, stress
+from reporter.findings import banking, capital, data, frtb, history, limits, model, returns, stress
 from reporter.results import Results
 from reporter.results.document import InputSummary
 from reporter.results.record import Finding, Severity
@@ -12,12 +12,13 @@ from reporter.results.sector import BankSummary
 _CHECKS = (
     capital.adequacy,
     limits.breaches,
+    history.restatements,
     banking.outlier,
     banking.price_falls,
     capital.other_readings,
     stress.devaluation,
-    stress.managed_rates,
     stress.below_minimum,
+    stress.managed_rates,
     stress.unrealised_loss,
     model.own_backtests,
     model.raised_multiplier,

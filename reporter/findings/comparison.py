@@ -85,7 +85,7 @@ def _cleared(finding: Finding, today: Results) -> bool:
         return bool(capital.compliant) and is_tested
     if finding.code == "unrealised_loss":
         return all(one.value is not None for one in today.outside)
-    if finding.code in ("price_fall", "capital_short_in_month"):
+    if finding.code in ("price_fall", "capital_short_in_month", "restated"):
         return False  # What has happened is not undone by a quiet month.
     if finding.code.startswith("limit_"):
         tested = (one for one in today.limits if one.breached is not None)

@@ -58,7 +58,7 @@ class Files:
 
     def matching(self, pattern: str) -> list[File]:
         """The file of that name, the files in that folder, or those that match that glob."""
-        names = self.kept.matches[pattern] = self._names(pattern)
+        names = self.kept.matches[pattern] = self.names(pattern)
         return [self._read(name, size_limits.FILE_BYTES) for name in names]
 
     def built_in(self, name: str) -> File:
@@ -89,7 +89,7 @@ class Files:
         )
         return read_file(path, str(path), size_limits.RESULTS_BYTES)
 
-    def _names(self, pattern: str) -> list[str]:
+    def names(self, pattern: str) -> list[str]:
         path = self._path(pattern)
         if path.is_file() or not (path.is_dir() or any(char in pattern for char in "*?[")):
             return [pattern]
@@ -123,7 +123,7 @@ class Stored(Files):
     def _fetch(self, name: str, limit: int) -> File:
         return _among(self._stored.files, name)
 
-    def _names(self, pattern: str) -> list[str]:
+    def names(self, pattern: str) -> list[str]:
         return _among(self._stored.matches, pattern)
 
     def _shipped(self, name: str) -> File:
@@ -148,7 +148,7 @@ class Extracted(Files):
             return File(name, self._extracts[name])
         return self._sector.kept.files.get(name) or self._sector.one(name, limit)
 
-    def _names(self, pattern: str) -> list[str]:
+    def names(self, pattern: str) -> list[str]:
         if pattern in self._extracts:
             return [pattern]
         # The template of the sector's own report may speak of other banks.

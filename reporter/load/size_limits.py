@@ -12,6 +12,7 @@ FILES = 20_000
 ROWS = 6_000_000
 COLUMNS = 16_384
 CELLS = 40_000_000
+LINES = 1_000  # of a statement, whose lines become columns
 NESTING = 20
 RECORD_FIELDS = 100
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 from threadpoolctl import threadpool_limits
 
@@ -57,15 +58,14 @@ def _results(
     rules = rules_used(inputs, books, trading.standing.capital.frtb)
     contents = Contents(inputs.settings, summary, trading, banking, rules, style)
 
+    if inputs.previous:
+        contents = replace(contents, history=carried_forward(inputs, contents.results()))
+
     findings = find(contents.results())
     today = contents.results(findings)
     if books.trading:
         progress("What changed")
         today = contents.results(findings, what_changed(inputs, today))
     previous = inputs.previous.results if inputs.previous else None
-    return today.model_copy(
-        update={
-            "explanations": explain(inputs.settings.explanations, today, previous),
-            "history": carried_forward(inputs, today),
-        }
-    )
+    explanations = explain(inputs.settings.explanations, today, previous)
+    return today.model_copy(update={"explanations": explanations})

@@ -17,6 +17,7 @@ from reporter.results.change import Change
 from reporter.results.coverage import OtherReading
 from reporter.results.deals import OptionProfile
 from reporter.results.document import InputSummary
+from reporter.results.history import KeyFigures
 from reporter.results.limits import Limit
 from reporter.results.record import Finding, Note
 from reporter.results.returns import Returns
@@ -110,6 +111,7 @@ class Contents:
     banking: BankingFigures = field(default_factory=BankingFigures)
     rules: Sequence[AppliedRule] = ()
     style: Style | None = None
+    history: Sequence[KeyFigures] = ()
 
     def results(self, findings: Sequence[Finding] = (), change: Change | str = "") -> Results:
         """`change` may be the code of why there is none."""
@@ -160,6 +162,7 @@ class Contents:
             other_readings=standing.other_readings,
             notes=[*summary.notes, *var.notes, *trading.notes, *banking.notes],
             findings=findings,
+            history=self.history,
             commentary=self.settings.board.commentary.strip() or None,
             workings=trading.workings,
             style=self.style,

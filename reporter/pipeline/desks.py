@@ -12,16 +12,16 @@ from reporter.var.rolling import Rolling, roll_model, shown_targets
 
 
 class Desks:
-    def __init__(self, inputs: BankInputs) -> None:
+    def __init__(self, inputs: BankInputs, days: int | None = None) -> None:
         assert inputs.positions
-        self._inputs = inputs
+        self._inputs, self._days = inputs, days
         self._positions = inputs.positions
         self._books: dict[str, Book] = {}
         self._rolled: dict[tuple[str, str], Rolling] = {}
 
     def book(self, desk: str) -> Book:
         if (key := name_key(desk)) not in self._books:
-            self._books[key] = trading_book(self._inputs, desk)
+            self._books[key] = trading_book(self._inputs, desk, self._days)
         return self._books[key]
 
     def rolled(self, desk: str, method: str) -> Rolling:

@@ -1,16 +1,11 @@
 """Carries the key figures of earlier reports forward, and finds what has since been restated."""
 
-import math
-from typing import Any
-
 from reporter.errors import InputError
 from reporter.inputs.bank import BankInputs
 from reporter.pipeline.change import recomputed
 from reporter.results import Results
 from reporter.results.history import MONTHS, KeyFigures, Restatement, month_of
 from reporter.results.key_figures import key_figures
-
-_VISIBLE = 1e-4  # of the figure: a smaller change shows in no report
 
 
 def carried_forward(inputs: BankInputs, today: Results) -> list[KeyFigures]:
@@ -21,9 +16,10 @@ def carried_forward(inputs: BankInputs, today: Results) -> list[KeyFigures]:
     # If that report itself restated its date, the figures as first reported are in its history.
     first = next((one for one in previous.history if one.as_of == previous.as_of), None)
     last = first or key_figures(previous)
-    again = today if previous.as_of == today.as_of else _from_todays_inputs(inputs, previous)
-    if again and _changes(key_figures(previous), key_figures(again)):
-        changed = _changes(last, key_figures(again))
+    is_same_day = previous.as_of == today.as_of
+    again = key_figures(today) if is_same_day else _from_todays_inputs(inputs, previous)
+    if again and key_figures(previous).changes_in(again):
+        changed = last.changes_in(again)
         restated = Restatement(found_on=today.as_of, **changed) if changed else None
         last = last.model_copy(update={"restated": restated})
     by_month = {one.month: one for one in (*previous.history, last)}
@@ -34,40 +30,38 @@ def carried_forward(inputs: BankInputs, today: Results) -> list[KeyFigures]:
     ]
 
 
-def _from_todays_inputs(inputs: BankInputs, previous: Results) -> Results | None:
-    """None unless today's files still hold all that the earlier figures were made from."""
+def _from_todays_inputs(inputs: BankInputs, previous: Results) -> KeyFigures | None:
     book, positions = previous.book, inputs.positions
     if not (book and positions and book.snapshot_date in positions.snapshots.tolist()):
         return None
     try:
-        then = inputs.until(previous.as_of)
-        again = recomputed(then, str(previous.selected_method))
+        again = recomputed(inputs.until(previous.as_of), str(previous.selected_method))
     except InputError:
         return None
-    return again if _covers(again, previous) else None
+    return key_figures(again).model_copy(update=dict.fromkeys(_lost(again, previous)))
 
 
-def _covers(again: Results, previous: Results) -> bool:
-    """A monthly file that has been moved away restates nothing."""
-    if {one.type for one in previous.positions} - {one.type for one in again.positions}:
-        return False
+def _lost(again: Results, previous: Results) -> set[str]:
+    """The figures whose inputs are no longer all there. A file moved away restates nothing."""
+    assert again.book
+    assert previous.book
     then, now = previous.capital, again.capital
+    of_limits, of_capital = {"peak_use", "in_breach"}, {"charge", "ratio_after", "in_breach"}
+    if {one.type for one in previous.positions} - {one.type for one in again.positions}:
+        return {"var", *of_limits, *of_capital}
+    fewer_days = again.book.snapshots < previous.book.snapshots
+    starts = [
+        one.internal_model and one.internal_model.stress_period.searched_from for one in (then, now)
+    ]
     given = [one.frtb and one.frtb.sensitivities_date for one in (then, now)]
-    return then.date == now.date and (then.approach != "frtb" or given[0] == given[1])
-
-
-def _changes(reported: KeyFigures, again: KeyFigures) -> dict[str, Any]:
-    """A figure that is now measured in another way is not restated, but replaced."""
-    comparable = {
-        "var": reported.var_basis == again.var_basis,
-        "charge": reported.approach == again.approach,
-        "ratio_after": reported.approach == again.approach,
-    }
-    return {
-        name: new
-        for name, is_alike in comparable.items()
-        if is_alike
-        and (old := getattr(reported, name)) is not None
-        and (new := getattr(again, name)) is not None
-        and not math.isclose(old, new, rel_tol=_VISIBLE, abs_tol=1e-8)
-    }
+    is_charge_lost = {
+        "internal_model": fewer_days or starts[0] != starts[1],
+        "frtb": given[0] != given[1],
+    }.get(then.approach)
+    # Today's limits are no test of last month.
+    limits = [
+        {(one.id, one.limit) for one in results.limits if one.origin == "bank"}
+        for results in (again, previous)
+    ]
+    lost = of_limits if fewer_days or then.date != now.date or limits[0] != limits[1] else set()
+    return lost | (of_capital if is_charge_lost or then.date != now.date else set())

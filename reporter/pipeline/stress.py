@@ -22,7 +22,7 @@ from reporter.stress.tester import StressTester
 
 
 def stress_tests(inputs: BankInputs, books: Books, capital: Capital, market: Market) -> StressTests:
-    tester, as_of = _tester(inputs, books, capital), inputs.as_of
+    tester, as_of = tester_of(inputs, books, capital), inputs.as_of
     if not any(book.holdings for book in tester.books) and not tester.credit.may_matter:
         return StressTests(devaluation=devaluation(tester, []))
     outcomes = [
@@ -47,7 +47,7 @@ def stress_tests(inputs: BankInputs, books: Books, capital: Capital, market: Mar
     )
 
 
-def _tester(inputs: BankInputs, books: Books, capital: Capital) -> StressTester:
+def tester_of(inputs: BankInputs, books: Books, capital: Capital) -> StressTester:
     book, positions, wider = books.trading, inputs.positions, inputs.wider_market
     assert book
     assert positions

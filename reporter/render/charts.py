@@ -69,7 +69,7 @@ def distribution(
     """`marks` are losses to draw on the histogram, by their labels."""
     _ = formats.translations.gettext
     figure = canvas.new_figure(2.6, 0.5, 0.45, 0.25)
-    histogram, quantiles = figure.subplots(1, 2, gridspec_kw={"wspace": 0.32})
+    histogram, quantiles = figure.subplots(1, 2, gridspec_kw={"wspace": 0.4})
     edges, observed, normal = (
         np.divide(values, unit.scale)
         for values in (shape.edges, shape.sorted_values, shape.normal_values)
@@ -90,7 +90,7 @@ def distribution(
         title=_("Quantiles against the normal"), xlabel=_("If normal"), ylabel=_("Observed")
     )
     for axes in (histogram, quantiles):
-        canvas.number_axis(axes.xaxis, formats, 5)
+        canvas.number_axis(axes.xaxis, formats, 4)
         canvas.number_axis(axes.yaxis, formats, 5)
     histogram.xaxis.grid(visible=False)
     return figure

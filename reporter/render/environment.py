@@ -74,6 +74,7 @@ def environment(
     made.install_gettext_translations(formats.translations, newstyle=True)  # type: ignore[attr-defined]
     functions: dict[str, Callable[..., Any]] = {name: getattr(formats, name) for name in _FORMATS}
     made.filters |= functions | _FILTERS
+    made.tests["starts"] = str.startswith
     made.globals |= functions | {
         **context,
         "view": views.View(cast("Results", context.get("r"))),

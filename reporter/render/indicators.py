@@ -65,7 +65,10 @@ def _past(name: str, results: Results, today: KeyFigures) -> list[Point]:
     if not results.history:
         change, field = results.change, _ON_THE_MONTH_BEFORE.get(name)
         bridge = change and field and getattr(change, field)
-        is_earlier = change and month_of(change.since) < today.month
+        # Positions of a still earlier month would pass for that month-end's.
+        is_earlier = (
+            change and month_of(change.snapshot_date) == month_of(change.since) < today.month
+        )
         return [Point(change.since, bridge.before)] if change and bridge and is_earlier else []
     return [
         Point(one.as_of, value, getattr(one.restated, name, None))

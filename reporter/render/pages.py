@@ -23,6 +23,8 @@ from reporter.render.outline import Outline
 from reporter.results.evidence import Document
 from reporter.results.style import Style
 
+_SCRIPT = TEMPLATES / "reader.js"
+
 
 def prepare(report: str) -> None:
     """Does ahead what needs no figures: a report's likely templates, and the fonts."""
@@ -74,19 +76,31 @@ def render_fragment(template: str, context: Mapping[str, object], language: str 
 
 def _with_script(page: str, formats: Formats) -> str:
     """The page's policy lets this one script run, by its hash."""
-    _, script = formats.translations.gettext, (TEMPLATES / "reader.js").read_text("utf-8")
+    _, script = formats.translations.gettext, _SCRIPT.read_text("utf-8")
     words = {
         "filter": _("Filter the rows"),
         "shown": _("Rows shown: %(shown)s of %(all)s") % {"shown": "{0}", "all": "{1}"},
         "sample": formats.number(1234.5, 1),
         "months": [formats.date(dt.date(2000, month, 1), "MMM") for month in range(1, 13)],
     }
-    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     page = page.replace(
-        "default-src 'none';", f"default-src 'none'; script-src 'sha256-{digest}';", 1
+        "default-src 'none';", f"default-src 'none'; script-src '{script_hash()}';", 1
     )
     before, end, after = page.rpartition("</body>")
     return f"{before}<script data-words='{_as_attribute(words)}'>{script}</script>\n{end}{after}"
+
+
+def script_hash() -> str:
+    digest = hashlib.sha256(_SCRIPT.read_text("utf-8").encode()).digest()
+    return f"sha256-{base64.b64encode(digest).decode()}"
+
+
+def chart_url(name: str, arguments: tuple[Any, ...], results: object, language: str) -> str:
+    """One chart, for a page that is no report."""
+    from reporter.render import canvas, charts
+
+    with canvas.house_style():
+        return canvas.to_url(charts.CHARTS[name](formats_in(language, results), *arguments), "html")
 
 
 def _as_attribute(data: object) -> str:

@@ -17,7 +17,7 @@ from reporter.results.capital import Requirement, Tier
 from reporter.results.coverage import Coverage, Verdict
 from reporter.results.explanations import Explanation
 from reporter.results.frtb import SbmBucket
-from reporter.results.history import KeyFigures
+from reporter.results.history import KeyFigures, month_of
 from reporter.results.limits import Limit
 from reporter.results.record import Finding
 from reporter.results.risk.decomposition import Part
@@ -102,6 +102,27 @@ class View:
     @property
     def explained_warnings(self) -> list[Finding]:
         return where(self.minor_findings, severity="warning")
+
+    @property
+    def months_without_report(self) -> list[dt.date]:
+        """Since the first that the history has, within a year."""
+        known, now = {one.month for one in self._results.history}, month_of(self._results.as_of)
+        months = range(max(min(known, default=now), now - 12), now)
+        return [dt.date(one // 12, one % 12 + 1, 1) for one in months if one not in known]
+
+    @property
+    def largest_change(self) -> tuple[str, float] | None:
+        """Of the amounts that are watched: its name, and its change as a share."""
+        changes = [
+            (name, one.value / one.before.value - 1)
+            for name, one in self.indicators.items()
+            if name in ("var", "charge", "fx_open") and one.before and one.before.value > 0
+        ]
+        return max(changes, key=lambda change: abs(change[1]), default=None)
+
+    @property
+    def failed_scenarios(self) -> list[Stress]:
+        return _gravest_first(test for test in self.scenarios if test.fails)
 
     def has_explanation(self, findings: Iterable[Finding]) -> bool:
         return self._results.kind == "bank" and any(map(self._results.explanations_of, findings))

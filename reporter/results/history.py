@@ -1,12 +1,14 @@
 """The key figures of earlier reports."""
 
 import datetime as dt
-from typing import Literal
+import math
+from typing import Any, Literal
 
 from reporter.results.capital import Approach
 from reporter.results.record import Money, Omitted, Record, Share
 
 MONTHS = 24
+_VISIBLE = 1e-4  # of a figure: a smaller change shows in no report
 
 
 class Restatement(Record):
@@ -16,6 +18,8 @@ class Restatement(Record):
     var: Omitted[Money] = None
     charge: Omitted[Money] = None
     ratio_after: Omitted[Share] = None
+    peak_use: Omitted[Share] = None
+    in_breach: Omitted[bool] = None
 
 
 class KeyFigures(Record):
@@ -23,7 +27,8 @@ class KeyFigures(Record):
 
     `peak_use` is the highest utilisation of any limit; `exceptions` and `zone` are of the worst of
     the bank's own backtests; `stress_ratio` is the lowest capital ratio in any scenario, and
-    `outlier_share` the worst loss of economic value over Tier 1.
+    `outlier_share` the worst loss of economic value over Tier 1. `in_breach` is of a capital
+    minimum, or of a limit on a known day.
     """
 
     as_of: dt.date
@@ -43,6 +48,7 @@ class KeyFigures(Record):
     zone: Omitted[Literal["green", "yellow", "red"]] = None
     stress_ratio: Omitted[Share] = None
     outlier_share: Omitted[Share] = None
+    in_breach: Omitted[bool] = None
     breaches: int
     warnings: int
     fingerprint: Omitted[str] = None
@@ -56,6 +62,18 @@ class KeyFigures(Record):
     def var_basis(self) -> tuple[float, int]:
         """VaRs at another level or horizon are no trend."""
         return self.confidence, self.horizon
+
+    def changes_in(self, again: "KeyFigures") -> dict[str, Any]:
+        """The figures of `again` that restate these; none that is measured in another way."""
+        names = ["var"] * (self.var_basis == again.var_basis) + ["peak_use", "in_breach"]
+        names += ["charge", "ratio_after"] * (self.approach == again.approach)
+        return {
+            name: new
+            for name in names
+            if (old := getattr(self, name)) is not None
+            and (new := getattr(again, name)) is not None
+            and not math.isclose(old, new, rel_tol=_VISIBLE, abs_tol=1e-8)
+        }
 
 
 def month_of(day: dt.date) -> int:

@@ -31,6 +31,7 @@ def key_figures(results: Results) -> KeyFigures:
         zone=test and test.zone,
         stress_ratio=min(_known(ratios), default=None),
         outlier_share=max(_known(one.share_of_tier1 for one in shocks or ()), default=None),
+        in_breach=capital.compliant is False or any(one.breached for one in results.limits),
         breaches=severities.count("breach"),
         warnings=severities.count("warning"),
         fingerprint=results.evidence and results.evidence.fingerprint,

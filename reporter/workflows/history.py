@@ -9,7 +9,7 @@ from reporter.base.names import name_key
 from reporter.errors import Fault, InputError
 from reporter.evidence.archive import Archived, bundles_in
 from reporter.results import Results
-from reporter.results.history import KeyFigures
+from reporter.results.history import KeyFigures, Restatement
 from reporter.results.key_figures import key_figures
 from reporter.results.parsing import RESULTS
 from reporter.results.sector import SectorResults
@@ -80,18 +80,19 @@ def _banks_of(archived: Archived, warnings: list[str]) -> list[Results]:
 def _as_later_known(
     month: Month, carried: dict[tuple[str, dt.date], Month], warnings: list[str]
 ) -> Month:
+    """Its figures as they were first reported, with any that have since taken their place."""
     later = carried.get((name_key(month.bank), month.figures.as_of))
     if not later:
         return month
-    restated = later.figures.restated
-    if later.figures.fingerprint == month.figures.fingerprint:
-        return replace(month, figures=month.figures.model_copy(update={"restated": restated}))
-    if not (restated and restated.found_on == month.figures.as_of):
-        warnings.append(
-            f"{month.bank}, {month.figures.as_of}: later reports carry the figures of another"
-            f" build than {month.bundle}."
-        )
-    return month
+    first, own = later.figures, month.figures
+    if first.fingerprint != own.fingerprint and (changed := first.changes_in(own)):
+        if not (first.restated and first.restated.found_on == own.as_of):
+            warnings.append(
+                f"{month.bank}, {own.as_of}: {month.bundle} was built again after a later report"
+                " took its figures."
+            )
+        first = first.model_copy(update={"restated": Restatement(found_on=own.as_of, **changed)})
+    return replace(month, figures=first if first.restated else own)
 
 
 def _gaps(months: list[Month]) -> Iterator[str]:

@@ -71,7 +71,9 @@ def _bundle_of(path: str) -> str:
 
 def _obstacle(bundle: Bundled, results: AnyResults, templates: Mapping[str, str]) -> str | None:
     """Why the documents cannot be made again as they were."""
-    if (release := bundle.manifest.product.get("version")) != versions()[DISTRIBUTION]:
+    stated = results.evidence.versions if results.evidence else {}
+    release = stated.get(DISTRIBUTION, bundle.manifest.product.get("version"))
+    if release != versions()[DISTRIBUTION]:
         return f"They are of release {release}, whose wording differs."
     if results.style and results.style.templates and not templates:
         return (

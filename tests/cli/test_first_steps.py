@@ -18,9 +18,9 @@ def test_init_copies_the_demo_and_check_says_what_it_understood(tmp_path):
     assert result.exit_code == 0
     for words in ("Demo Bank, 30 September 2026", "5,066 rows", "× 1.70000 AZN", "No faults"):
         assert words in result.stdout
-    assert {path.name for path in (tmp_path / "bank").iterdir()} == {
-        path.name for path in DEMO.iterdir()
-    }
+    names = [{path.name for path in folder.iterdir()} for folder in (tmp_path / "bank", DEMO)]
+    (launcher,) = names[0] ^ names[1]
+    assert "reporter serve" in (tmp_path / "bank" / launcher).read_text()
 
 
 def test_the_example_of_sheets_is_read_as_its_pictures_show(tmp_path):

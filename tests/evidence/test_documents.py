@@ -1,7 +1,6 @@
 """`verify --documents` and `diff --documents`."""
 
 import io
-import json
 import shutil
 
 import openpyxl
@@ -10,6 +9,7 @@ import pytest
 import reporter
 from reporter.evidence.document_changes import changes
 from reporter.render.pdf import to_pdf
+from reporter.workflows import proofreading
 from tests.evidence.bundles import build, command, forge
 from tests.projects import END, Project, random_prices
 
@@ -62,9 +62,11 @@ def test_a_forged_figure_is_caught_though_the_hashes_are_mended(built, bundle):
     assert "A1: Another bank" in outcome.stdout
 
 
-def test_of_another_release_the_key_figures_and_the_attachment_are_checked(built, bundle):
-    product = json.loads((bundle / "manifest.json").read_bytes())["product"]
-    forge(bundle, product=product | {"version": "0.1.0"})
+def test_of_another_release_the_key_figures_and_the_attachment_are_checked(
+    built, bundle, monkeypatch
+):
+    monkeypatch.setattr(proofreading, "versions", lambda: {"market-risk-reporter": "9.0.0"})
+    assert "not every document was compared" in command("verify", bundle, "--documents").stdout
     found = reporter.verify(bundle, documents=True)
     assert (found.ok, found.documents.in_brief) == (True, ["board-en.html", "board-en.pdf"])
     forge(bundle, {"board-en.pdf": flattered(built, b"{}")[1]})

@@ -12,7 +12,7 @@ import reporter
 from reporter.results.history import KeyFigures
 from tests.documents import render_page, report_text
 from tests.evidence.bundles import build, command
-from tests.projects import random_prices
+from tests.projects import finding, random_prices
 
 ENDS = [day.date() for day in pd.date_range("2025-08-31", "2025-12-31", freq="ME")]
 ALONE = "methods = []"
@@ -114,3 +114,28 @@ def test_latest_passes_over_other_banks_and_revisions_and_refuses_a_doubt(projec
     build(books(project), "draft", as_of=ENDS[2])
     with pytest.raises(reporter.InputError, match="are both of 2025-10-31"):
         month(project, ENDS[3])
+
+
+def test_a_restatement_that_uncovers_a_breach_is_one(project):
+    limit = '[[limits]]\nmeasure = "position"\nlimit = 2e7'
+    month(books(project, more=limit), ENDS[1])
+    results = month(books(project, (1e6, 9e7, 1e6, 1e6, 1e6), more=limit), ENDS[2]).results
+    assert finding(results, "restated").severity == "breach"
+    assert "a breach that was not reported" in report_text(results)
+
+
+def test_files_that_are_moved_away_restate_nothing(project):
+    model = '[capital]\napproach = "internal_model"'
+    month(books(project, more=model), ENDS[2])
+    rows = (project.folder / "positions.csv").read_text().split("\n")
+    project.put("positions.csv", "\n".join([rows[0], *rows[3:]]))
+    assert month(project, ENDS[3]).results.history[0].restated is None
+
+
+def test_a_month_that_is_replaced_after_the_next_was_built_is_marked(project):
+    first = month(books(project), ENDS[0]).results
+    month(project, ENDS[1])
+    again = month(books(project, (2e6, 2e6, 3e6, 4e6, 5e6)), ENDS[0], replace=True).results
+    assert "2025-08-31 has been replaced" in month(project, ENDS[2]).warnings[0]
+    row = printed(project)[0][0]
+    assert (float(row["var"]), float(row["restated_var"])) == (first.risk().var, again.risk().var)

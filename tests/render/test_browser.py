@@ -1,27 +1,15 @@
 """The HTML reports, in a real Chromium."""
 
-import shutil
-
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import sync_playwright
 
 import reporter
 from reporter.render.languages import formats_in
 from tests.documents import pdf_pages, render_page
 from tests.evidence.bundles import TWO_BANKS
-from tests.programs import needs
 from tests.projects import Project
 
 _OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
-    needs("Chromium, to open the HTML", program)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
 
 
 @pytest.fixture(scope="module")

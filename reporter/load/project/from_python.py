@@ -56,8 +56,8 @@ class Given(Files):
             File(name, self._tables[name]) if name in self._tables else super()._fetch(name, limit)
         )
 
-    def _names(self, pattern: str) -> list[str]:
-        return [pattern] if pattern in self._tables else super()._names(pattern)
+    def names(self, pattern: str) -> list[str]:
+        return [pattern] if pattern in self._tables else super().names(pattern)
 
 
 def _as_csv(table: pd.DataFrame | pd.Series, path: str) -> bytes:

@@ -1,11 +1,12 @@
 """Any one input as a clean table, with no settings file."""
 
 from pathlib import Path
+from typing import cast
 
 import pandas as pd
 from pydantic import ValidationError
 
-from reporter.config.inputs import AmountFile, PriceFile, RateFile, SeriesFile
+from reporter.config.inputs import AmountFile, InputFile, PriceFile, RateFile, SeriesFile
 from reporter.errors import Fault, InputError, suggest
 from reporter.instruments.charges import UNRATED
 from reporter.load.books.sources import READERS, read_input
@@ -14,8 +15,8 @@ from reporter.load.log import Log
 from reporter.load.market.series import read_series
 from reporter.results.record import Note
 
-_SPECS: dict[str, type[SeriesFile | AmountFile]] = {"prices": PriceFile, "rates": RateFile}
-KINDS = (*_SPECS, *READERS)
+SPECS: dict[str, type[SeriesFile | AmountFile]] = {"prices": PriceFile, "rates": RateFile}
+KINDS = (*SPECS, *READERS)
 
 
 def read_one_input(
@@ -24,19 +25,25 @@ def read_one_input(
     """`options` are those of an input's table in the settings."""
     if kind not in KINDS:
         raise InputError(Fault("usage", "there is no such kind.", suggest(kind, KINDS), value=kind))
-    files, log = Files(Path()), Log()
     try:
-        spec = _SPECS.get(kind, AmountFile).model_validate({"path": path, **options})
+        spec = SPECS.get(kind, AmountFile).model_validate({"path": path, **options})
     except ValidationError as error:
         first = error.errors()[0]
         cause = f"--{str(first['loc'][0]).replace('_', '-')} does not fit {kind}."
         remedy = "Leave it out." if first["type"] == "extra_forbidden" else f"{first['msg']}."
         raise InputError(Fault("usage", cause, remedy)) from None
+    return read_source(Files(Path()), kind, spec)
+
+
+def read_source(
+    files: Files, kind: str, spec: InputFile, currency: str | None = None
+) -> tuple[pd.DataFrame, list[Note]]:
+    log = Log()
     with log.gathering():
         frame = (
             _series(files, spec, log)
             if isinstance(spec, SeriesFile)
-            else _rows(files, spec, kind, log)
+            else _rows(files, cast("AmountFile", spec), kind, currency, log)
         )
     log.raise_faults()
     return frame, log.notes
@@ -52,10 +59,12 @@ def _series(files: Files, spec: SeriesFile, log: Log) -> pd.DataFrame:
     return pd.DataFrame({"price": long}).reset_index()
 
 
-def _rows(files: Files, spec: AmountFile, kind: str, log: Log) -> pd.DataFrame:
+def _rows(
+    files: Files, spec: AmountFile, kind: str, currency: str | None, log: Log
+) -> pd.DataFrame:
     """The columns that the file has, or that hold anything but their default."""
     columns = READERS[kind].columns
-    rows, sources = read_input(kind, [spec], files, None, log)
+    rows, sources = read_input(kind, [spec], files, currency, log)
     if rows is None:
         return pd.DataFrame(columns=columns)
     usual = {"book": "trading", "frequency": 1, "issuer": "other", "rating": UNRATED}

@@ -38,11 +38,11 @@ def read_tables(file: File, spec: InputFile, layout: Layout, log: Log) -> list[T
     return [
         table
         for sheets in any_file.read_grids(file, spec)
-        for table in _of_sheets(sheets or [Grid(file.name, [], [])], spec, layout, log)
+        for table in tables_of(sheets or [Grid(file.name, [], [])], spec, layout, log)
     ]
 
 
-def _of_sheets(sheets: list[Grid], spec: InputFile, layout: Layout, log: Log) -> list[Table]:
+def tables_of(sheets: list[Grid], spec: InputFile, layout: Layout, log: Log) -> list[Table]:
     check_roles(sheets[0], layout, spec)
     filled = [grid for grid in sheets if grid.rows] or sheets[:1]
     tables, refused = [], []

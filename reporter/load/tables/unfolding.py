@@ -12,7 +12,7 @@ from reporter.base.arrays import Floats
 from reporter.base.names import fold
 from reporter.config.inputs import InputFile
 from reporter.errors import Fault, InputError, quoted
-from reporter.load import concepts, vocabulary
+from reporter.load import concepts, size_limits, vocabulary
 from reporter.load.currencies import labelled_currency
 from reporter.load.grids.grid import Cell, Grid, Origin, as_text, cell_at
 from reporter.load.log import Log
@@ -151,6 +151,9 @@ class _Sheet:
         self._log.faults += [fault for fault in self._table.log.faults if self._matters(fault)]
         records: list[_Record] = []
         for (block, *_), (row, lines) in self._lines().items():
+            size_limits.check(
+                len(lines), size_limits.LINES, "lines of a statement", self._grid.file
+            )
             if "assets" in self._layout.numbers:
                 lines, agreed = with_items_summed(lines, self._grid)
                 if agreed:

@@ -62,6 +62,8 @@ def verification_lines(found: Verification, *, everything: bool) -> Lines:
         yield "warning", "The files are verified, but no figure is confirmed."
     elif found.corrected:
         yield "warning", "Verified, but for what has been corrected since."
+    elif found.documents and (found.documents.in_brief or found.documents.not_read):
+        yield "warning", "Verified, but not every document was compared in full."
     else:
         yield "good", "Verified."
 
@@ -71,7 +73,7 @@ def _proofread(read: Proofread, everything: bool) -> Lines:
         read.changes, everything=everything, sides="as stored -> as it should be"
     )
     if whole := [path for path in read.in_full if path not in read.changes]:
-        yield "good", f"Documents whose whole text follows from results.json: {len(whole):,}."
+        yield "good", _safe(f"These say what results.json says: {_some(whole)}.")
     if read.in_brief:
         why = " ".join(read.why_brief) or "This machine makes no PDF."
         text = "Only the key figures, and a PDF's attached results, are checked in"
@@ -81,7 +83,7 @@ def _proofread(read: Proofread, everything: bool) -> Lines:
 
 
 def _some(paths: Sequence[str]) -> str:
-    return ", ".join(paths[:6]) + f" and {len(paths) - 6:,} more" * bool(paths[6:])
+    return ", ".join(paths[:9]) + f" and {len(paths) - 9:,} more" * bool(paths[9:])
 
 
 def document_lines(
