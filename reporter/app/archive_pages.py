@@ -9,6 +9,7 @@ from pydantic import ValidationError
 from werkzeug.wrappers import Response as Reply
 
 from reporter import api
+from reporter.app.intake import filled_sources
 from reporter.app.site import go, language, page, working, workspace
 from reporter.app.workspace import Workspace
 from reporter.config.explanations import OwnExplanation
@@ -17,6 +18,7 @@ from reporter.errors import Fault, InputError
 from reporter.evidence.archive import Archived, bundles_in
 from reporter.evidence.difference import compare
 from reporter.evidence.document_changes import between_bundles, is_document
+from reporter.evidence.manifest import sha256
 from reporter.render.pages import chart_url, script_hash
 from reporter.results import Results
 from reporter.results.key_figures import key_figures
@@ -39,17 +41,34 @@ def _named(space: Workspace, name: str | None) -> Archived:
     return _bundles(space).get(name or "") or abort(404)
 
 
+def _latest(bundles: dict[str, Archived]) -> Archived | None:
+    return next((one for one in reversed(bundles.values()) if not one.is_revision), None)
+
+
+def _is_outdated(space: Workspace, found: Archived) -> bool:
+    """Whether the project's input files are other than those that the bundle was built from."""
+    manifest = found.bundle.manifest
+    stored = {name: at for places in manifest.inputs.values() for name, at in places.items()}
+    names = {name for source in filled_sources(space) for name in source.files}
+    paths = {at: space.folder / name for name, at in stored.items()}
+    return bool(names - stored.keys()) or not all(
+        path.is_file() and sha256(path.read_bytes()) == manifest.files.get(at)
+        for at, path in paths.items()
+    )
+
+
 @pages.get("/archive")
 def archive() -> str:
     with working() as space:
         bundles = _bundles(space)
         history = read_archive(space.outputs) if bundles else History()
-        last = next((one for one in reversed(bundles.values()) if not one.is_revision), None)
+        last = _latest(bundles)
         results = last.results() if last and not last.bundle.damage() else None
         return page(
             "archive",
             r=results if isinstance(results, Results) else None,
             history=history,
+            is_outdated=bool(last and _is_outdated(space, last)),
             names={one.path: name for name, one in bundles.items()},
             chart=lambda name, *arguments: chart_url(name, arguments, results, language()),
         )
@@ -66,6 +85,8 @@ def bundle() -> str:
             r=results,
             name=name,
             is_revision=found.is_revision,
+            is_outdated=found.path == (_latest(_bundles(space)) or found).path
+            and _is_outdated(space, found),
             is_damaged=bool(found.bundle.damage()),
             documents=[path for path in found.bundle.manifest.files if is_document(path)],
             folder=found.path,

@@ -6,12 +6,14 @@ from fnmatch import fnmatchcase
 from itertools import count
 
 from reporter.app import disk
-from reporter.app.recognition import likely_kinds, shape_of
+from reporter.app.recognition import days_of, likely_kinds, shape_of
 from reporter.app.workspace import INBOX, Source, Workspace
 from reporter.errors import Fault, InputError
 from reporter.load import size_limits
 from reporter.load.books.sources import READERS
 from reporter.load.files import File, read_file
+
+_RECENT = 5
 
 
 def receive(space: Workspace, given_name: str, data: bytes) -> None:
@@ -21,7 +23,7 @@ def receive(space: Workspace, given_name: str, data: bytes) -> None:
     sources = filled_sources(space)
     alike = [one for one in sources if _is_like(space, one, file)]
     named = [one for one in alike if file.name in map(posixpath.basename, one.files)]
-    if len(alike := named or alike) == 1:
+    if len(alike := named or alike) == 1 and twin_of(space, alike[0], file) is None:
         with suppress(InputError):
             return join(space, alike[0], file)
     kinds = [] if alike else likely_kinds(file)
@@ -54,8 +56,32 @@ def begin_source(space: Workspace, kind: str, file: File) -> None:
 def join(space: Workspace, source: Source, file: File) -> None:
     name = posixpath.basename(file.name)
     place = next((one for one in source.files if posixpath.basename(one) == name), None)
+    if place and _is_of_other_days(space, source, place, file):
+        stem, suffix = posixpath.splitext(name)
+        names, place = (f"{stem} ({number}){suffix}" for number in count(2)), None
+        name = next(one for one in names if one not in map(posixpath.basename, source.files))
     kept = disk.put(space.folder, place or _place_in(space, source, name), file.data)
     space.news.append({"code": "placed", "name": name, "kind": source.kind, "kept": kept})
+
+
+def twin_of(space: Workspace, source: Source, file: File) -> str | None:
+    """A recent file of another name with the very same days: this one may correct it."""
+    if source.kind not in READERS or not (days := days_of(file, source.kind, source.spec)):
+        return None
+    recent = sorted(source.files, key=lambda name: (space.folder / name).stat().st_mtime)[-_RECENT:]
+    twins = (
+        name
+        for name in reversed(recent)
+        if posixpath.basename(name) != posixpath.basename(file.name)
+        and days_of(opened(space, name), source.kind, source.spec) == days
+    )
+    return next(twins, None)
+
+
+def _is_of_other_days(space: Workspace, source: Source, name: str, file: File) -> bool:
+    """Each month's export may bear the same name, and must not push out the month before."""
+    old, new = (days_of(one, source.kind, source.spec) for one in (opened(space, name), file))
+    return bool(old and new) and old.isdisjoint(new)
 
 
 def set_aside(space: Workspace, name: str) -> None:

@@ -176,6 +176,7 @@ def waiting() -> str:
             faults=faults,
             kinds=KINDS,
             likely=likely_kinds(file),
+            twins=[(one, name) for one in sources if (name := intake.twin_of(space, one, file))],
             sources=sources,
         )
 
@@ -186,7 +187,11 @@ def place() -> Response:
         file = intake.opened(space, _among(space.waiting()))
         kind, _, number = request.form.get("as", "").partition(" ")
         if number:
-            intake.join(space, _source(space, kind, number), file)
+            source = _source(space, kind, number)
+            twin = intake.twin_of(space, source, file) if "replace" in request.form else None
+            intake.join(space, source, file)
+            if twin:
+                intake.set_aside(space, twin)
         else:
             intake.begin_source(space, kind if kind in KINDS else abort(400), file)
         disk.inside(space.folder, file.name).unlink()

@@ -1,5 +1,6 @@
 """What kind of input a file holds, by what the readers make of it."""
 
+import datetime as dt
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -14,7 +15,7 @@ from reporter.load.grids.grid import Grid
 from reporter.load.log import Log
 from reporter.load.market import quotes
 from reporter.load.market.publishers import recognise
-from reporter.load.tables.from_grid import tables_of
+from reporter.load.tables.from_grid import read_tables, tables_of
 from reporter.load.tables.header import Layout
 from reporter.load.tables.table import Table
 from reporter.load.tenors import months_of
@@ -47,6 +48,15 @@ def shape_of(file: File, kind: str, spec: InputFile) -> Shape | None:
     # A heading may hold its month's date.
     plain = (fold("".join(char for char in one if not char.isdigit())) for one in headings)
     return Shape(frozenset(plain))
+
+
+def days_of(file: File, kind: str, spec: InputFile) -> set[dt.date]:
+    """Empty if they cannot be read."""
+    try:
+        tables = read_tables(file, spec, layout_of(kind), Log())
+        return {day for table in tables for day in table.dates().tolist() if day}
+    except InputError:
+        return set()
 
 
 def likely_kinds(file: File) -> list[str]:

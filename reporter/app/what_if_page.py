@@ -71,6 +71,7 @@ def _number(key: str) -> float:
     """As the page's language writes it. A doubtful "1,5" is refused, and never read as 15."""
     text = request.args.get(key, "")
     bare = "".join(text.split()).replace("−", "-").removeprefix("+")
+    bare = bare.removesuffix("%") if _SHOCKS.get(key) == 100 else bare
     try:
         number = float(parse_decimal(bare or "0", formats_in(language()).locale, strict=True))
     except NumberFormatError:

@@ -109,7 +109,7 @@ NEW_FINDINGS = dict.fromkeys(
         *("sensitivities_vanished", "frtb_odd_buckets"),
         *("small_trading_book", "above_simplified_threshold", "corep_cells_empty"),
         *("corep_without_scalars", "corep_not_frtb", "corep_unknown_markets"),
-        *("corep_waiver_untested", "corep_older_positions", "restated"),
+        *("corep_waiver_untested", "corep_older_positions", "restated", "sheet_not_read"),
     ),
     "0.2.0",
 )

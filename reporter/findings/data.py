@@ -32,6 +32,7 @@ _WARNINGS = (
     "pnl_desks_unmatched",
     "desks_not_modelled",
     "hidden_rows",
+    "sheet_not_read",
     "rows_ignored",
     "source_starts_late",
     "lagged_series",

@@ -1,5 +1,6 @@
 """Dropping files, and the questions on them."""
 
+import datetime as dt
 import shutil
 import tomllib
 
@@ -9,7 +10,7 @@ import reporter
 from reporter.app.recognition import likely_kinds
 from reporter.app.settings_file import SettingsFile
 from reporter.load.files import File
-from tests.app.pages import CAPITAL, Visitor, daily_position
+from tests.app.pages import CAPITAL, Visitor, daily_position, workbook
 from tests.evidence.bundles import command
 from tests.projects import DEMO, END, ROOT, random_prices, snapshot
 
@@ -134,3 +135,58 @@ def test_capital_of_a_month_end_on_a_weekend_is_not_lost(visitor):
     prices = random_prices().stack().rename_axis(["date", "instrument"]).to_frame("price")
     text = visitor.drop(a__csv=snapshot("2025-11-28", USD=5), b__csv=prices, c__csv=capital)
     assert 'name="as_of" value="2025-11-30"' in text
+
+
+def amounts(visitor, day):
+    (summary,) = reporter.api.check(
+        visitor.folder, formats=["json"], as_of=dt.date.fromisoformat(day)
+    )
+    return [one.amount for one in summary.positions]
+
+
+def test_next_months_file_of_the_same_name_keeps_the_month_before(visitor):
+    visitor.drop(prices__csv=PRICES, export__csv=snapshot("2025-12-30", USD=5))
+    visitor.drop(export__csv=snapshot(USD=7))
+    assert (amounts(visitor, "2025-12-30"), amounts(visitor, END)) == ([5], [7])
+
+
+def test_a_corrected_file_can_take_the_place_of_its_twin(visitor):
+    visitor.drop(prices__csv=PRICES, first__csv=snapshot(USD=5))
+    visitor.drop(corrected__csv=snapshot(USD=7))
+    assert (
+        "“first.csv” is for the same dates." in visitor.get("inbox?name=inbox/corrected.csv").text
+    )
+    visitor.post("inbox", name="inbox/corrected.csv", replace="1", **{"as": "positions 0"})
+    assert amounts(visitor, END) == [7]
+
+
+def test_the_archive_says_when_the_inputs_have_moved_on(visitor):
+    visitor.drop(prices__csv=PRICES, month__csv=snapshot(USD=5))
+    reporter.build(visitor.folder, out=visitor.folder / "outputs" / END, formats=["json"])
+    assert "Build again" not in visitor.get("archive").text
+    visitor.drop(month__csv=snapshot(USD=7))
+    assert "Build again" in visitor.get("archive").text
+    assert "Build again" in visitor.get(f"bundle?name={END}").text
+
+
+def month(day, title="in thousands of units of each currency", size="Nominal"):
+    return workbook(
+        {
+            "FX": [[title], ["Date", "Currency", "Net position"], [day, "USD", 5]],
+            "Bonds": [
+                ["Date", "ISIN", "Book", "Currency", "Coupon", "Maturity", size],
+                [day, "AZ0000000001", "banking", "AZN", 5, "2030-01-01", 1000],
+            ],
+        }
+    )
+
+
+@pytest.mark.parametrize(
+    ("second", "codes"),
+    [({}, set()), ({"title": ""}, {"scales_differ"}), ({"size": "Nm."}, {"sheet_not_read"})],
+)
+def test_a_month_that_lost_its_scale_or_a_heading_is_warned_of(visitor, second, codes):
+    visitor.drop(prices__csv=PRICES, a__xlsx=month("2025-12-30"))
+    (visitor.folder / "positions/b.xlsx").write_bytes(month(END, **second))
+    (summary,) = reporter.api.check(visitor.folder, formats=["json"])
+    assert {one.code for one in summary.findings} & {"scales_differ", "sheet_not_read"} == codes

@@ -112,9 +112,8 @@ def _read_source(
     for file in matched:
         with log.gathering():
             tables += read_tables(file, spec, reader.layout, log)
-    scaled = {table.unit.scale or 1: table.grid.file for table in tables}
-    if len(scaled) > 1 and not spec.scale:
-        log.note("scales_differ", None, spec.path, files=[scaled[n] for n in sorted(scaled)])
+    if not spec.scale:
+        _note_scales(tables, spec, log)
     frames, columns = [], dict[str, str]()
     for table in _alike_joined([table for table in tables if len(table)]):
         with log.gathering():
@@ -136,6 +135,17 @@ def _read_source(
         **spec.model_dump(include={"path", "simulated", "source"}),
     )
     return rows, source
+
+
+def _note_scales(tables: list[Table], spec: AmountFile, log: Log) -> None:
+    """Only tables of one layout are compared: currencies in thousands may stand beside bonds."""
+    scales: dict[frozenset[str], dict[float, str]] = {}
+    for table in tables:
+        place = ", ".join(filter(None, [table.grid.file, table.grid.sheet]))
+        scales.setdefault(frozenset(table.columns), {})[table.unit.scale or 1] = place
+    for scaled in scales.values():
+        if len(scaled) > 1:
+            log.note("scales_differ", None, spec.path, files=[scaled[n] for n in sorted(scaled)])
 
 
 def _alike_joined(tables: list[Table]) -> list[Table]:

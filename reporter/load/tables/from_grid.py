@@ -28,6 +28,7 @@ from reporter.load.tables.sections import supply_sections
 from reporter.load.tables.table import Place, Table
 from reporter.load.tables.totals import check_totals, slack
 from reporter.load.tables.unfolding import unfolded
+from reporter.results.record import Note
 
 # Several columns of these add up: spot and forward purchases, say.
 _PARTS = ("off_balance", "credit_rwa", "market_rwa")
@@ -75,11 +76,33 @@ def tables_of(sheets: list[Grid], spec: InputFile, layout: Layout, log: Log) -> 
         cause = "no sheet holds this kind of input alone."
         other = Fault("ambiguous_sheet", cause, 'Name one in the settings: sheet = "…".', grid.file)
         raise InputError(*header_faults(grid, header, dated, spec) or [other])
+    for grid, header in refused:
+        if layout.kind == "positions" and _is_nearly_read(grid, header, layout, spec):
+            lacking = [roles[0] for roles in header.lacks(layout, spec)]
+            name = grid.sheet or grid.block
+            log.notes.append(
+                Note(
+                    code="sheet_not_read",
+                    subject=name,
+                    details={"file": grid.file, "roles": lacking},
+                )
+            )
     if refused and len(tables) == 1:
         log.note("sheet_chosen", sheets[0].file, str(tables[0].grid.sheet))
     elif refused:
         log.note("sheets_skipped", sheets[0].file, sheets=[str(grid.sheet) for grid, _ in refused])
     return tables
+
+
+def _is_nearly_read(grid: Grid, header: Header, layout: Layout, spec: InputFile) -> bool:
+    """A list of bonds with one heading misspelt must not pass for a cover sheet."""
+    known = header.matches.keys() - {"date", "fx_rate"}
+    return (
+        len(known) > 2
+        and not any(concepts.has(name, *layout.alien) for name in header.names)
+        and not is_ignored([grid.sheet or ""], spec)
+        and any(numbers.read_cell(cell) for row in grid.rows[header.index + 1 :] for cell in row)
+    )
 
 
 def _is_other_block(grid: Grid, layout: Layout, spec: InputFile) -> bool:
