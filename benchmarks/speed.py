@@ -1,10 +1,11 @@
 """The product's time and memory as whole processes, beside an analyst's script.
 
-Run: python -m benchmarks.speed [baseline] [demo] [stages] [sector] [large] [deals] [growth]
+Run: python -m benchmarks.speed [the names of some of PARTS]
 """
 
 import json
 import shutil
+import subprocess
 import sys
 import tempfile
 import time
@@ -21,9 +22,13 @@ from benchmarks import projects, sensitivities, treasury
 from benchmarks.tables import show
 from benchmarks.timing import Cost, python
 from reporter.base.resources import EXAMPLES
+from reporter.config.scenarios import Scenario
+from reporter.load.project.bank import Project
+from reporter.pipeline.what_if import what_if as outcome_of
 
 Rows = Iterator[list[str]]
 DEMO = EXAMPLES / "demo"
+FIRST_RELEASE = "8d4ba68"
 _WEASYPRINT = """\
 import sys, weasyprint
 from weasyprint.text.fonts import FontConfiguration
@@ -32,9 +37,27 @@ for page in sys.argv[1:]:
 """
 
 
-def build(project: Path, out: Path, *options: str) -> Cost:
+def build(project: Path, out: Path, *options: str, code: Path | None = None) -> Cost:
     shutil.rmtree(out, ignore_errors=True)
-    return python("-m", "reporter", "build", project, "--out", out, "--quiet", *options)
+    return python(
+        "-m", "reporter", "build", project, "--out", out, "--quiet", *options, within=code
+    )
+
+
+def _first_release(work: Path) -> Path:
+    """Its code, from git. It runs on today's libraries."""
+    if not (folder := work / "release").exists():
+        packed = work / "release.zip"
+        subprocess.run(["git", "archive", "--output", packed, FIRST_RELEASE], check=True)
+        shutil.unpack_archive(packed, folder)
+    return folder
+
+
+def _against_release(work: Path, name: str, project: Path, *options: str) -> Rows:
+    then = build(project, work / "out", *options, code=_first_release(work))
+    now = build(project, work / "out", *options)
+    yield [f"{name}: release 0.1.0", *then.cells(), ""]
+    yield ["Today's", *now.cells(), f"{now.seconds / then.seconds:.2f} of that time"]
 
 
 def baseline(work: Path) -> Rows:
@@ -76,6 +99,20 @@ def demo(work: Path) -> Rows:
     ]
 
 
+def release(work: Path) -> Rows:
+    project = _first_release(work) / "inputs/demo"
+    yield from _against_release(work, "The demo of release 0.1.0", project)
+
+
+def what_if(work: Path) -> Rows:
+    """As the page asks it, with the files already read."""
+    bank = reporter.api.open_for_check(DEMO)
+    assert isinstance(bank, Project)
+    start = time.perf_counter()
+    outcome_of(bank.inputs, {"USD": 1e6}, Scenario(name="What if", fx=0.3))
+    yield ["A what-if on the demo", f"{time.perf_counter() - start:.1f}", "", ""]
+
+
 def stages(work: Path) -> Rows:
     """In one process, so that the stages do not overlap."""
     marks = [("Imports", time.perf_counter())]
@@ -89,14 +126,13 @@ def stages(work: Path) -> Rows:
 
 def sector(work: Path) -> Rows:
     project = projects.write(work / "sector", projects.currencies(), banks=32)
-    cost = build(project, work / "out", "--report", "supervisory,sector", "--format", "pdf")
-    yield ["32 banks of 20 currencies, each with its PDF, and the sector's", *cost.cells(), ""]
+    options = ("--report", "supervisory,sector", "--format", "pdf")
+    yield from _against_release(work, "32 banks, each with its PDF", project, *options)
 
 
 def large(work: Path) -> Rows:
     project = projects.write(work / "large", projects.shares(2000, 2500), snapshots=250)
-    cost = build(project, work / "out")
-    yield ["2,000 shares, 10 years, 500,000 rows: everything", *cost.cells(), _pages(work / "out")]
+    yield from _against_release(work, "2,000 shares, 10 years, 500,000 rows", project)
 
 
 def deals(work: Path) -> Rows:
@@ -148,7 +184,8 @@ def _pages(out: Path) -> str:
 
 
 PARTS = {
-    part.__name__: part for part in (baseline, demo, stages, sector, large, deals, frtb, growth)
+    part.__name__: part
+    for part in (baseline, demo, release, what_if, stages, sector, large, deals, frtb, growth)
 }
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ import contextlib
 import subprocess
 import sys
 import time
+from pathlib import Path
 from typing import NamedTuple
 
 import psutil
@@ -17,9 +18,9 @@ class Cost(NamedTuple):
         return [f"{self.seconds:.{2 if self.seconds < 1 else 1}f}", f"{self.megabytes:,.0f}"]
 
 
-def python(*arguments: object) -> Cost:
+def python(*arguments: object, within: Path | None = None) -> Cost:
     command, peak, start = [sys.executable, *map(str, arguments)], 0, time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, cwd=within) as process:
         watched = psutil.Process(process.pid)
         while process.poll() is None:
             with contextlib.suppress(psutil.Error, subprocess.TimeoutExpired):
