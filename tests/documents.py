@@ -7,6 +7,7 @@ from html.parser import HTMLParser
 import pypdfium2
 
 from reporter.render.pages import render_pages
+from tests.projects import ROOT
 
 _BLOCKS = {"p", "h1", "h2", "h3", "li", "tr", "figcaption", "dt", "dd", "title", "br", "div"}
 
@@ -46,6 +47,11 @@ def pdf_picture(data, number):
 
 def render_page(report, results, language):
     return render_pages(report, results, language, ["html"])["html"]
+
+
+def without_own_script(html):
+    own = (ROOT / "templates/reader.js").read_text("utf-8").strip()
+    return re.sub(rf"<script data-words='[^'<]*'>{re.escape(own)}\s*</script>", "", html, count=1)
 
 
 def report_text(results, report="supervisory", language="en"):

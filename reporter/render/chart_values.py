@@ -54,7 +54,10 @@ def _panel(axes: Axes) -> dict[str, Any] | None:
 
 def _series(axes: Axes, bars: list[BarContainer], down: bool) -> Iterator[_Series]:
     for drawn in bars:
-        places = (round(bar.get_center()[int(down)]) for bar in drawn.patches)
+        places = (
+            round(bar.get_y() + bar.get_height() / 2 if down else bar.get_x() + bar.get_width() / 2)
+            for bar in drawn.patches
+        )
         yield str(drawn.get_label()), _known(places, drawn.datavalues)
     for steps in (one for one in axes.patches if isinstance(one, StepPatch)):
         counts, edges, _ = steps.get_data()

@@ -73,14 +73,14 @@ def test_a_breach_within_the_month_is_found_though_its_last_day_is_clean(project
     assert [one.subject for one in results.findings if one.code == "limit_breached"] == [dollar.id]
     assert finding(results, "unconfirmed_rule").severity == "warning"
     text = report_text(results)
-    assert "Did the limits hold all month?\nNo\n" in text
+    assert "their limits all month? | No\n" in text
     assert "| USD, convertible | 11 Dec 2025 | 12.00% | 10.00% | 20.0 | Estimated\n" in text
 
 
 def test_without_capital_a_limit_is_not_said_to_hold(project):
     results = project.write(bank='rulebook = "nbs"').compute()
     assert results.limits[0].reasons["breached"] == "no_capital"
-    assert "Did the limits hold all month?\nNot tested" in report_text(results)
+    assert "their limits all month? | Not tested" in report_text(results)
 
 
 def test_the_banks_own_limits_by_desk(project):
@@ -139,4 +139,4 @@ def test_a_snapshot_that_no_limit_sees_is_named(project):
     rows = f"2025-12-13,fx,USD,1e8\n2025-12-15,fx,USD,1\n{END},fx,USD,1\n"
     results = project.write(positions=snapshot("2025-11-28", USD=1) + rows).compute()
     assert finding(results, "snapshot_skipped").details == {"dates": ["2025-12-13"]}
-    assert "not held against the limits" in report_text(results)
+    assert "not checked against the limits" in report_text(results)

@@ -136,9 +136,9 @@ def test_new_and_resolved_findings(bank, earlier, was, now, new, resolved):
 
     before = earlier(NEW, more=limit(was)).path
     results = bank(NEW, more=limit(now)).compute(previous=before)
-    assert [one.code for one in results.change.new_findings] == new
+    assert [one.code for one in results.change.new_findings] == [*new, "restated"]
     assert [one.code for one in results.change.resolved_findings] == resolved
-    assert ("Resolved: A limit was" in report_text(results, "board")) == bool(resolved)
+    assert ("was not exceeded this month" in report_text(results, "board")) == bool(resolved)
 
 
 def test_a_breach_is_not_resolved_by_leaving_capital_out(bank, earlier):

@@ -13,7 +13,7 @@ import openpyxl
 import pytest
 
 import reporter
-from tests.documents import html_text, pdf_pages, render_page
+from tests.documents import html_text, pdf_pages, render_page, without_own_script
 from tests.evidence.bundles import build, contents
 from tests.projects import END, ROOT, Project, random_prices
 
@@ -51,7 +51,7 @@ def built(tmp_path_factory):
 def test_in_pages(built):
     for path in built.path.glob("*.html"):
         html = path.read_text("utf-8")
-        assert not re.search("<script|<img src=.file|<link href", html)
+        assert not re.search("<script|<img src=.file|<link href", without_own_script(html))
         assert all(html_text(html).count(name) > 2 for name in NAMES)
 
 

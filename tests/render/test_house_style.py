@@ -98,7 +98,9 @@ def test_own_templates_replace_single_blocks_and_are_stored(project, tmp_path):
     built = build(project.write(more=OWN, name="<i>B</i>"), formats=["html"])
     page, board = (built.path / f"{name}-en.html" for name in ("supervisory", "board"))
     text = html_text(page.read_text("utf-8"))
-    assert all(words in text for words in ("VaR is no upper bound", "Ours: AZN", "For <i>B</i>."))
+    assert all(
+        words in text for words in ("actual losses can exceed it", "Ours: AZN", "For <i>B</i>.")
+    )
     assert "Ours" not in board.read_text("utf-8")
     assert "For <i>B</i>." in html_text(board.read_text("utf-8"))
     assert built.results.findings

@@ -10,7 +10,13 @@ import pytest
 import reporter
 from reporter.render import embed
 from reporter.render.pdf import to_pdf
-from tests.documents import assert_well_made, html_text, render_page, report_text
+from tests.documents import (
+    assert_well_made,
+    html_text,
+    render_page,
+    report_text,
+    without_own_script,
+)
 from tests.projects import END, FEW_SCENARIOS, finding, random_prices, shared, snapshot
 
 
@@ -69,9 +75,9 @@ def test_a_bank_in_breach(project):
         more='[capital]\napproach = "internal_model"',
     )
     text = report_text(project.compute())
-    assert "Does capital meet the minimum?\nNo\n" in text
-    assert "Did the model pass its backtest?\nNo: red zone" in text
-    assert "by the internal model, which binds" in text
+    assert "Does capital meet the minimum? | No\n" in text
+    assert "Did the model pass its backtest? | No: red zone" in text
+    assert "Market-risk charge, by the internal model" in text
     assert not re.search("headroom of|No method is in the red", text)
 
 
@@ -86,7 +92,7 @@ def test_users_text_stays_text(project):
     positions = snapshot(**dict.fromkeys(names, 10)).replace(",fx,", ",equity,")
     project.write(name="</title><b>{{7*7}}", positions=positions, prices=random_prices(255, names))
     html = render_page("supervisory", project.compute(), "en")
-    assert not re.search("<script|<b>", html)
+    assert not re.search("<script|<b>", without_own_script(html))
     assert all(f"| {name} |" in html_text(html) for name in names)
     assert "market risk of </title><b>{{7*7}} as of" in html_text(html)
 

@@ -61,8 +61,10 @@ def test_with_no_positions_nothing_is_shown_as_zero(project):
     assert results.capital.reasons["compliant"] == "no_positions"
     assert finding(results, "capital_below_minimum_before").severity == "breach"
     text = report_text(results)
-    assert "both need the bank’s positions" in text
-    assert "Does capital meet the minimum?\nNo\n" in text
+    assert (
+        "Without the bank’s positions, capital adequacy after market risk is not assessed" in text
+    )
+    assert "Does capital meet the minimum? | No\n" in text
 
 
 def test_the_banking_book_is_no_part_of_trading_var(project):
@@ -71,7 +73,7 @@ def test_the_banking_book_is_no_part_of_trading_var(project):
     results = project.write(banking_book=rows, rates=MONTHLY).compute()
     assert (results.var, results.capital) == (plain.var, plain.capital)
     assert results.banking_book.gap == pytest.approx(70 - 10 * random_prices()["USD"].iloc[-1])
-    assert "Loan rate: values observed" in report_text(results)
+    assert "Loan rate: tests of normality" in report_text(results)
 
 
 def test_a_bank_with_positions_and_no_rate_still_gets_its_report(project):

@@ -44,7 +44,7 @@ def test_a_devaluation_of_a_third_takes_the_dollarised_bank_below_its_minimum(ca
     assert ratios == pytest.approx([0.1222, 0.0953], abs=5e-5)
     assert stress(results, "reverse_devaluation").shock == pytest.approx(0.344, abs=5e-4)
     first_page = words(results).partition("Are we compliant?")[0]
-    assert "A devaluation of 34% takes the bank below its minimum." in first_page
+    assert "Capital would fall to its minimum if foreign currencies rose by 34.4%." in first_page
 
 
 def test_bonds_in_the_banking_book_make_an_outlier(case):

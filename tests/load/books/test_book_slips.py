@@ -61,7 +61,7 @@ def test_tier_1_is_judged_without_a_trading_book(project):
     capital = CAPITAL.replace("8e6", "-1e6")
     results = bank(project, f"{END},AZN,1Y,5,5\n", capital=capital).compute()
     assert finding(results, "tier1_below_minimum_before").severity == "breach"
-    assert "is below its minimum of 6%" in report_text(results)
+    assert "Tier 1 capital is below the minimum even before market risk" in report_text(results)
     assert results.repricing.outlier is False
 
 

@@ -170,7 +170,7 @@ def test_as_the_model_cornish_fisher_is_filled_in_day_by_day(project):
     assert longer.capital.charge == pytest.approx(year.capital.charge)
     assert longer.backtest().daily.var[-250:] == pytest.approx(year.backtest().daily.var)
     assert longer.backtest().daily.var[:200] == longer.backtest("historical").daily.var[:200]
-    assert "Historical simulation stands in on those days" in report_text(longer)
+    assert "Historical simulation is used as a fallback on those days" in report_text(longer)
 
 
 @pytest.mark.parametrize("language", ["en", "uk"])
