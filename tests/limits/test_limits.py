@@ -74,7 +74,7 @@ def test_a_breach_within_the_month_is_found_though_its_last_day_is_clean(project
     assert finding(results, "unconfirmed_rule").severity == "warning"
     text = report_text(results)
     assert "their limits all month? | No\n" in text
-    assert "| USD, convertible | 11 Dec 2025 | 12.00% | 10.00% | 20.0 | Estimated\n" in text
+    assert "| USD, convertible | 11 Dec 2025 | 12.00% | 10.00% | 20.00 | Estimated\n" in text
 
 
 def test_without_capital_a_limit_is_not_said_to_hold(project):
