@@ -25,11 +25,16 @@ class Minimum(NamedTuple):
 
 
 def minimise(
-    slope_at: Callable[[Floats, Ints], Slope], start: Floats, low: Floats, high: Floats
+    slope_at: Callable[[Floats, Ints], Slope],
+    start: Floats,
+    low: Floats,
+    high: Floats,
+    needless: Callable[[Floats, Floats], Bools] | None = None,
 ) -> Minimum:
     """Newton's method within bounds. `slope_at` is told which rows its points are for.
 
-    Parameters and values should be of the order of one.
+    Parameters and values should be of the order of one. From all points and values, `needless`
+    picks the rows that may be left where they are.
     """
     point, rows = np.clip(start, low, high), np.arange(len(start))
     value, gradient, curvature = slope_at(point, rows)
@@ -42,6 +47,8 @@ def minimise(
         last = (length[rows] == 1) & (size < 1e-6)
         point[rows[last]] = trial[last]
         going = ~last & (size > 1e-10)
+        if needless:
+            going &= ~needless(point, value)[rows]
         rows, trial = rows[going], trial[going]
         if not len(rows):
             break
@@ -77,3 +84,19 @@ def bisect(rising: Callable[[Floats], Floats], low: Floats, high: Floats, steps:
         above = rising(middle) > 0
         low, high = np.where(above, low, middle), np.where(above, middle, high)
     return (low + high) / 2
+
+
+def root_between(function: Callable[[float], float], start: float, end: float) -> float:
+    """By the Illinois method, in few calls. The function is positive at `start` and not at `end`.
+
+    SciPy has the like, but importing it takes longer than all the roots of a report.
+    """
+    at_start, at_end = function(start), function(end)
+    for _ in range(_MOST_STEPS):
+        if at_end == 0 or abs(end - start) <= 1e-13 * max(1.0, abs(end)):
+            break
+        point = end - at_end * (end - start) / (at_end - at_start)
+        there = function(point)
+        start, at_start = (end, at_end) if (there > 0) != (at_end > 0) else (start, at_start / 2)
+        end, at_end = point, there
+    return end

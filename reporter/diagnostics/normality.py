@@ -1,20 +1,27 @@
 """Four tests of normality. A series that is constant, or very short, is not testable."""
 
 import math
-import warnings
 from collections.abc import Callable
 
 import numpy as np
-from scipy import stats
-from scipy.special import log_ndtr, ndtr
+from numpy.polynomial.polynomial import polyval
+from scipy.special import log_ndtr, ndtr, ndtri
 
 from reporter.base.arrays import Floats, Ints, is_constant
 from reporter.diagnostics.descriptive import shape
 from reporter.diagnostics.distributions import chi_square_result
+from reporter.diagnostics.shapiro_wilk import shapiro_wilk
 from reporter.results.risk.statistics import Bin, Distribution, TestResult
 
 LEAST_VALUES = 8
 _LEAST_EXPECTED = 5
+# Polynomials, lowest power first, each with the statistic at which it ends.
+_TAILS = (
+    (0.2, (-13.436, 101.14, -223.73)),
+    (0.34, (-8.318, 42.796, -59.938)),
+    (0.6, (0.9177, -4.279, -1.38)),
+    (math.inf, (1.2937, -5.709, 0.0186)),
+)
 
 
 def jarque_bera(values: Floats) -> TestResult:
@@ -22,22 +29,19 @@ def jarque_bera(values: Floats) -> TestResult:
     return chi_square_result(float(len(values) * (skew**2 / 6 + kurtosis**2 / 24)), degrees=2)
 
 
-def shapiro_wilk(values: Floats) -> TestResult:
-    # Beyond 5,000 values SciPy warns that the p-value is approximate.
-    with warnings.catch_warnings(action="ignore"):
-        result = stats.shapiro(values / values.std())
-    return TestResult.of(float(result.statistic), float(result.pvalue))
-
-
 def anderson_darling(values: Floats) -> TestResult:
-    from statsmodels.stats.diagnostic import normal_ad
-
-    # statsmodels' own statistic is infinite on a devaluation; its p-value, zero, is right.
-    z = np.sort((values - values.mean()) / values.std(ddof=1))
-    odd = np.arange(1, 2 * len(z), 2)
-    statistic = -len(z) - odd @ (log_ndtr(z) + log_ndtr(-z[::-1])) / len(z)
+    """With the p-values of D'Agostino and Stephens (1986), table 4.9."""
+    z, count = np.sort((values - values.mean()) / values.std(ddof=1)), len(values)
+    odd = np.arange(1, 2 * count, 2)
+    statistic = float(-count - odd @ (log_ndtr(z) + log_ndtr(-z[::-1])) / count)
+    # For the p-value, one value that no normal distribution gives, as a devaluation, is infinite.
     with np.errstate(divide="ignore"):
-        return TestResult.of(float(statistic), float(normal_ad(values)[1]))
+        size = -count - odd @ (np.log(ndtr(z)) + np.log1p(-ndtr(z[::-1]))) / count
+    size *= 1 + 0.75 / count + 2.25 / count**2
+    if size > 13:
+        return TestResult.of(statistic, 0.0)
+    tail = math.exp(polyval(size, next(fit for end, fit in _TAILS if size < end)))
+    return TestResult.of(statistic, 1 - tail if size < 0.34 else tail)
 
 
 def sturges_bins(values: Floats) -> tuple[Ints, Floats]:
@@ -88,16 +92,18 @@ def against_normal(values: Floats, var: dict[str, float] | None = None) -> Distr
     """A histogram and a Q-Q plot against the fitted normal; `None` if nothing varies."""
     if is_constant(values):
         return None
-    fitted = stats.norm(values.mean(), values.std(ddof=1))
+    mean, deviation = values.mean(), values.std(ddof=1)
     counts, edges = np.histogram(values, bins=min(40, math.ceil(2 * math.sqrt(len(values)))))
-    low, high = fitted.ppf([0.001, 0.999])
+    low, high = mean + deviation * ndtri([0.001, 0.999])
     curve = np.linspace(min(edges[0], low), max(edges[-1], high), 161)
+    density = np.exp(-(((curve - mean) / deviation) ** 2) / 2) / deviation / math.sqrt(2 * math.pi)
+    scores = ndtri((np.arange(len(values)) + 0.5) / len(values))
     return Distribution(
         edges=edges.tolist(),
         counts=counts.tolist(),
         curve_values=curve.tolist(),
-        curve_counts=(fitted.pdf(curve) * len(values) * (edges[1] - edges[0])).tolist(),
+        curve_counts=(density * len(values) * (edges[1] - edges[0])).tolist(),
         sorted_values=np.sort(values).tolist(),
-        normal_values=fitted.ppf((np.arange(len(values)) + 0.5) / len(values)).tolist(),
+        normal_values=(mean + deviation * scores).tolist(),
         var=var or {},
     )

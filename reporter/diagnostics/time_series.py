@@ -4,7 +4,8 @@ import datetime as dt
 import math
 
 import numpy as np
-from scipy import stats
+from numpy.polynomial.polynomial import polyval
+from scipy.special import ndtr, ndtri
 
 from reporter.base.arrays import Floats, is_constant
 from reporter.diagnostics.autoregression import errors_of, lagged
@@ -21,8 +22,6 @@ _EXACT = 1e-18  # the share of the variance that is left by a perfect fit
 
 def dickey_fuller(values: Floats) -> TestResult:
     """With a constant and no lagged changes. A rejection means that the series is stationary."""
-    from statsmodels.tsa.adfvalues import mackinnonp
-
     before, change = values[:-1] - values[:-1].mean(), np.diff(values)
     if is_constant(values[:-1]):
         return TestResult.explained("constant")
@@ -31,7 +30,15 @@ def dickey_fuller(values: Floats) -> TestResult:
     if errors @ errors <= _EXACT * (change @ change):
         return TestResult.explained("deterministic")
     statistic = slope / math.sqrt(errors @ errors / (len(change) - 2) / (before @ before))
-    return TestResult.of(float(statistic), float(mackinnonp(statistic)))
+    return TestResult.of(float(statistic), _mackinnon(float(statistic)))
+
+
+def _mackinnon(statistic: float) -> float:
+    """MacKinnon's (1994) p-value, for one series and a constant."""
+    if not -18.83 <= statistic <= 2.74:
+        return float(statistic > 0)
+    low, high = (2.1659, 1.4412, 0.038269), (1.7339, 0.93202, -0.12745, -0.010368)
+    return float(ndtr(polyval(statistic, low if statistic <= -1.61 else high)))
 
 
 def ljung_box(moves: Floats) -> TestResult:
@@ -91,15 +98,19 @@ def untestable(moves: Floats) -> str | None:
 def correlogram(
     name: str, dates: list[dt.date], moves: Floats, lags: tuple[int, ...]
 ) -> Autoregression:
-    from statsmodels.tsa.stattools import acf, pacf
-
     count = min(_CHARTED_LAGS, len(moves) // 4)
+    centred, each = moves - moves.mean(), np.arange(count + 1)
+    own = np.array([centred[lag:] @ centred[: len(moves) - lag] for lag in each])
+    own /= own[0]
+    # The last coefficient of each order's Yule-Walker equations.
+    matrix = own[np.abs(each[:, None] - each)]
+    partial = [np.linalg.solve(matrix[:lag, :lag], own[1 : lag + 1])[-1] for lag in each[1:]]
     return Autoregression(
         series=name,
         lags=list(lags),
         date=dates,
         moves=moves.tolist(),
-        autocorrelations=acf(moves, nlags=count)[1:].tolist(),
-        partial_autocorrelations=pacf(moves, count, method="ldb")[1:].tolist(),
-        bound=stats.norm.ppf(0.975) / math.sqrt(len(moves)),
+        autocorrelations=own[1:].tolist(),
+        partial_autocorrelations=partial,
+        bound=ndtri(0.975) / math.sqrt(len(moves)),
     )

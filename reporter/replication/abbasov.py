@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from scipy import stats
+from scipy.special import chdtri
 
 from reporter.base.arrays import Floats
 from reporter.diagnostics import normality
@@ -53,7 +53,7 @@ def _loan_rate(rates: Floats, printed: dict[str, Any]) -> Iterator[Comparison]:
     )
     yield _chi_square("loan", 3, rates, printed)
     used, left = printed["classes"] - 3, len(printed["loan_observed"]) - 3
-    critical = [float(stats.chi2.isf(0.05, degrees)) for degrees in (used, left)]
+    critical = [float(chdtri(degrees, 0.05)) for degrees in (used, left)]
     yield compare(
         "critical_value",
         3,

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import cache
 
 import numpy as np
-from scipy.optimize import brentq
 
+from reporter.base.optimise import root_between
 from reporter.config.scenarios import LARGEST_RISE
 from reporter.results.stress import Devaluation, Stress
 from reporter.stress.hypothetical import currencies_moved
@@ -106,6 +106,6 @@ def _first_root(margin: Callable[[float], float], steps: list[float]) -> float |
         return last
     for step in steps:
         if margin(step) <= 0:
-            return float(brentq(margin, last, step, xtol=1e-14))
+            return root_between(margin, last, step)
         last = step
     return None

@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.stats import shapiro
 from statsmodels.stats.diagnostic import normal_ad
 from statsmodels.stats.stattools import jarque_bera
 
@@ -47,6 +48,17 @@ def test_tests_equal_statsmodels():
         (normality.anderson_darling, normal_ad),
     ):
         assert (ours(FAT).statistic, ours(FAT).p_value) == pytest.approx(theirs(FAT)[:2])
+
+
+@pytest.mark.filterwarnings("ignore:.*N > 5000", "ignore:divide by zero")
+@pytest.mark.parametrize("count", [8, 11, 12, 50, 251, 6000])
+def test_p_values_equal_those_of_scipy_and_statsmodels_in_every_range(count):
+    generator = np.random.default_rng(count)
+    for degrees in [1, 3, 10, 100] * 10:
+        values = generator.standard_t(degrees, count)
+        ours = normality.shapiro_wilk(values)
+        assert (ours.statistic, ours.p_value) == pytest.approx(tuple(shapiro(values)), rel=1e-7)
+        assert normality.anderson_darling(values).p_value == pytest.approx(normal_ad(values)[1])
 
 
 def test_shapiro_wilk_on_the_example_of_its_paper():

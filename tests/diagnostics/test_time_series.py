@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 import statsmodels.api as sm
-from scipy import stats
+from scipy import signal, stats
 from statsmodels.stats.diagnostic import het_arch
 from statsmodels.tsa.ar_model import AutoReg
-from statsmodels.tsa.stattools import adfuller
+from statsmodels.tsa.stattools import acf, adfuller, pacf
 
 from reporter.diagnostics import time_series
 from tests.projects import FEW_SCENARIOS, alternating, prices_from, random_prices, snapshot
@@ -41,6 +41,21 @@ def test_tests_equal_statsmodels(found):
     }
     for key, values in expected.items():
         assert found[key] == pytest.approx(tuple(values)), key
+
+
+@pytest.mark.filterwarnings("ignore::FutureWarning")
+@pytest.mark.parametrize("memory", [-0.9, 0.0, 0.9, 0.99, 1.0, 1.005, 1.05])
+def test_dickey_fullers_p_value_equals_statsmodels_in_every_range(memory):
+    values = signal.lfilter([1], [1, -memory], _shocks)
+    expected = adfuller(values, maxlag=0, autolag=None)[1]
+    assert time_series.dickey_fuller(values).p_value == pytest.approx(expected, rel=1e-6, abs=0)
+
+
+@pytest.mark.filterwarnings("ignore::FutureWarning")
+def test_the_correlogram_equals_statsmodels():
+    ours = time_series.correlogram("x", [], MOVES, ())
+    assert ours.autocorrelations == pytest.approx(acf(MOVES, nlags=20)[1:])
+    assert ours.partial_autocorrelations == pytest.approx(pacf(MOVES, 20, method="ldb")[1:])
 
 
 def test_durbins_test_is_the_wald_test_of_the_lagged_error(found):
