@@ -14,8 +14,8 @@ from reporter.backtest.histories import (
     share_beyond,
     simulated,
 )
-from reporter.base.arrays import Bools, Floats, is_constant
-from reporter.base.optimise import bisect
+from reporter.base.arrays import Bools, Floats, Ints, is_constant
+from reporter.base.optimise import Slope, minimise
 from reporter.results.risk.var import BacktestResult
 
 _LAGS = 4
@@ -104,20 +104,20 @@ def _weibull_ratio(histories: Histories, _: float) -> Floats:
     logs, counted = np.log(np.maximum(waits, 1)), waits > 0
     count, total = whole.sum(axis=1), (logs * whole).sum(axis=1)
 
-    def powers(shape: Floats) -> Floats:
-        return np.asarray(np.exp(shape[:, None] * logs) * counted)
+    def misfit(log_shape: Floats, rows: Ints) -> Slope:
+        """The negative log-likelihood at the best scale for that shape, less a constant."""
+        shape, own, n = np.exp(log_shape[:, 0]), logs[rows], count[rows]
+        powers = np.exp(shape[:, None] * own) * counted[rows]
+        weight = powers.sum(axis=1)
+        mean, square = np.vecdot(powers, own) / weight, np.vecdot(powers, own**2) / weight
+        pull = shape * (n * mean - total[rows])
+        curvature = pull + n * shape**2 * (square - mean**2)
+        value = n * np.log(weight / shape) - shape * total[rows]
+        return Slope(value, (pull - n)[:, None], curvature[:, None, None])
 
-    def likelihood(shape: Floats) -> Floats:
-        """At the best scale for that shape, less a constant."""
-        return np.asarray(count * np.log(shape / powers(shape).sum(axis=1)) + shape * total)
-
-    def falling(shape: Floats) -> Floats:
-        each = powers(shape)
-        return np.asarray((each * logs).sum(axis=1) / each.sum(axis=1) - 1 / shape - total / count)
-
-    one, ratios = np.ones(len(count)), np.full(len(at), np.nan)
-    best = bisect(falling, _WEIBULL_SHAPES[0] * one, _WEIBULL_SHAPES[1] * one, 26)
-    ratios[testable] = 2 * (likelihood(best) - likelihood(one))
+    no_memory, ratios = np.zeros((len(count), 1)), np.full(len(at), np.nan)
+    best = minimise(misfit, no_memory, *np.log(_WEIBULL_SHAPES)[:, None])
+    ratios[testable] = 2 * (misfit(no_memory, np.arange(len(count))).value - best.value)
     return ratios
 
 

@@ -86,24 +86,7 @@ class OptionBook:
                 replace(self, terms=self.terms.only(np.flatnonzero(self.terms.underlyings == own))),
             )
 
-    def with_exact_tail(self, linear: Floats, moves: Floats, count: int) -> Floats:
-        """`linear` P&L plus convexity: in full for the `count` worst scenarios, roughly for others.
-
-        All are revalued that three times the largest error seen could bring among the worst.
-        """
-        pnl = linear + self._rough(moves)
-        order = np.argsort(pnl)
-        rough, done, error = pnl[order], 0, 0.0
-        wanted = min(count + count // 4 + 16, len(pnl))
-        while wanted > done:
-            more = order[done:wanted]
-            pnl[more] = linear[more] + self.convexity(moves[more])
-            error, done = max(error, np.abs(pnl[more] - rough[done:wanted]).max()), wanted
-            last = np.sort(pnl[order[:done]])[min(count, done) - 1]
-            wanted = int(np.searchsorted(rough, last + 3 * error))
-        return pnl
-
-    def _rough(self, moves: Floats) -> Floats:
+    def rough_convexity(self, moves: Floats) -> Floats:
         """Each price's options on a grid of its moves, with rates and volatilities still."""
         logs, total = self._logs(moves), np.zeros(len(moves))
         for pattern, terms, slopes in self._by_price:

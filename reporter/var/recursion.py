@@ -1,9 +1,10 @@
 """y(t) = decay × y(t − 1) + x(t), for many series at once, each with a decay of its own."""
 
-import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
+from functools import cache
 
-from reporter.base.arrays import Floats
+import numpy as np
+
+from reporter.base.arrays import Floats, Ints
 
 _BLOCK = 32
 
@@ -17,8 +18,8 @@ class Recursion:
         self._within, self._across = _powers(decay, _BLOCK), _powers(decay**_BLOCK, self._blocks)
 
     def __call__(self, terms: Floats) -> Floats:
-        """`terms` is (series, ..., days), and y starts at the first of them."""
-        count = len(terms)
+        """`terms` is (series, ..., days), and y starts at the first. Series may share a decay."""
+        count = len(self._decay)
         padded = np.zeros((*terms.shape[:-1], self._blocks * _BLOCK))
         padded[..., : self._days] = terms
         blocks = padded.reshape(count, -1, _BLOCK)
@@ -30,7 +31,12 @@ class Recursion:
 
 def _powers(decay: Floats, size: int) -> Floats:
     """For each series, the matrix of decay ^ (column − row), which is zero below its diagonal."""
-    line = np.zeros((len(decay), 2 * size - 1))
-    line[:, size - 1 :] = decay[:, None] ** np.arange(size)
-    line[line < 1e-100] = 0.0  # Subnormal numbers are slow.
-    return np.ascontiguousarray(sliding_window_view(line, size, axis=1)[:, ::-1])
+    line = decay[:, None] ** np.arange(size + 1)
+    line[line < 1e-100] = line[:, size] = 0.0  # Subnormal numbers are slow.
+    return line.take(_distances(size), axis=1)
+
+
+@cache
+def _distances(size: int) -> Ints:
+    apart = np.arange(size) - np.arange(size)[:, None]
+    return np.where(apart < 0, size, apart)

@@ -7,22 +7,20 @@ exactly their covariance, however singular it is.
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import TypeAlias
+from functools import partial
 
 import numpy as np
 
-from reporter.base.arrays import Bools, Floats
+from reporter.base.arrays import Bools, Floats, Ints
 from reporter.config.var import VarSettings
-from reporter.portfolio.options import OptionBook
-from reporter.portfolio.run import Run, Window, columns
+from reporter.portfolio.run import Run, Window, columns, convexity
+from reporter.var.draws import Draws
+from reporter.var.floors import Block, Singles, Span
 from reporter.var.interface import Forecast, Target, with_mean
-from reporter.var.tails import empirical_tail, rank
+from reporter.var.tails import empirical_tail, rank, with_exact_tail
 from reporter.var.var_function import VarFunction
 
-Span: TypeAlias = tuple[int, bool]  # a horizon, and whether prices drift over it
 _BLOCK = 16  # days that share the middle of their windows
-_AT_ONCE = 500_000  # draws, which bounds the memory
 
 
 @dataclass(frozen=True)
@@ -34,9 +32,8 @@ class Law:
     loadings: Floats  # a row for each of the last days
 
 
-def window_law(run: Run) -> Law:
-    """The last day's."""
-    day = run.window_of(-1)
+def window_law(run: Run, at: int = -1) -> Law:
+    day = run.window_of(at)
     logs = _logs(day.moves, run.absolute[day.held])
     mean = logs.mean(axis=0)
     return Law(day, mean, (logs - mean) / math.sqrt(run.window - 1))
@@ -50,16 +47,16 @@ def simulate(
     settings: VarSettings,
 ) -> Forecast:
     """By default each day's law is its window's. `scales` multiplies each scenario's shocks."""
-    weights = _Weights(run, scales, settings)
+    draws = Draws(run, scales, settings.monte_carlo.seed)
     wanted = [(target.horizon, with_mean(target, settings)) for target in targets]
     spans = list(dict.fromkeys(wanted))
     # The worst scenarios, as far as any figure or its standard error looks.
     deepest = max(rank(len(scales), target.confidence) for target in targets)
     depth = deepest + math.ceil(2 * math.sqrt(deepest)) + 2
     days = (
-        _by_window(run, weights, spans, depth)
+        _by_window(run, draws, spans, depth)
         if laws is None
-        else _by_law(run, laws, weights, spans, depth)
+        else _by_law(run, laws, draws, spans, depth)
     )
     var, es, error = np.empty((3, len(run.rows), len(targets)))
     for at, pnl in enumerate(days):
@@ -75,7 +72,7 @@ def dissect(
     run: Run, law: Law, scales: Floats, target: Target, settings: VarSettings
 ) -> VarFunction:
     """One scenario alone would give components that are mostly chance, so a band shares in VaR."""
-    shocks = _shocks(law, _Weights(run, scales, settings))
+    shocks = _shocks(law, Draws(run, scales, settings.monte_carlo.seed))
     span = target.horizon, with_mean(target, settings)
     moves = _moves(shocks, law.mean, run.absolute[law.day.held], span)
     band = max(1, rank(len(scales), target.confidence) // 2)
@@ -84,102 +81,83 @@ def dissect(
     )
 
 
-class _Weights:
-    """Normal draws seeded by the date of their row: no factor and no as-of date can move them."""
-
-    def __init__(self, run: Run, scales: Floats, settings: VarSettings) -> None:
-        self._days = run.dates.astype(np.int64) - np.datetime64("0001-01-01").astype(np.int64)
-        self._seed, self.scales = settings.monte_carlo.seed, scales
-        # Rows that are never drawn take no memory.
-        self._draws = np.empty((len(run.dates), len(scales)))
-        self._drawn = np.zeros(len(run.dates), dtype=bool)
-
-    def of(self, start: int, stop: int) -> Floats:
-        draw = _remembered if len(self.scales) <= 20_000 else _drawn
-        for new in np.flatnonzero(~self._drawn[start:stop]) + start:
-            self._draws[new] = (
-                draw(self._seed, int(self._days[new]), len(self.scales)) * self.scales
-            )
-        self._drawn[start:stop] = True
-        return self._draws[start:stop]
-
-
-def _drawn(seed: int, day: int, count: int) -> Floats:
-    return np.random.default_rng([seed, day]).standard_normal(count)
-
-
-# Both methods, every desk and every bank draw the same: a window and a year of days.
-_remembered = lru_cache(maxsize=640)(_drawn)
-
-
-def _shocks(law: Law, weights: _Weights) -> Floats:
-    return law.loadings.T @ weights.of(law.day.row + 1 - len(law.loadings), law.day.row + 1)
+def _shocks(law: Law, draws: Draws) -> Floats:
+    return law.loadings.T @ draws.of(law.day.row + 1 - len(law.loadings), law.day.row + 1)
 
 
 def _by_law(
-    run: Run, laws: Iterable[Law], weights: _Weights, spans: Sequence[Span], depth: int
+    run: Run, laws: Iterable[Law], draws: Draws, spans: Sequence[Span], depth: int
 ) -> Iterator[Floats]:
-    """Each day's P&L: (spans, scenarios)."""
+    """Each day's P&L: (spans, scenarios). It is exact for the `depth` worst."""
+
+    def pnl(day: Window, moves: Floats) -> Floats:
+        if not day.options:
+            return moves @ day.exposure
+        own = moves[:, np.searchsorted(day.held, day.options.columns)]
+        rough = moves @ day.exposure + day.options.rough_convexity(own)
+        return with_exact_tail(rough, lambda some: _revalued(day, moves[some]), depth)
+
     for law in laws:
-        shocks, absolute = _shocks(law, weights), run.absolute[law.day.held]
-        pnl = np.array([law.day.exposure @ _moves(shocks, law.mean, absolute, s) for s in spans])
-        if options := law.day.options:
-            own = np.searchsorted(law.day.held, options.columns)
-            _revalue(
-                pnl,
-                options,
-                (_moves(shocks[own], law.mean[own], absolute[own], s) for s in spans),
-                depth,
+        shocks, absolute = _shocks(law, draws), run.absolute[law.day.held]
+        yield np.array([pnl(law.day, _moves(shocks, law.mean, absolute, s).T) for s in spans])
+
+
+def _by_window(run: Run, draws: Draws, spans: Sequence[Span], depth: int) -> Iterator[Floats]:
+    """As `_by_law` on each day's `window_law`, but revaluing only the scenarios that matter."""
+    first, stop = run.rows[0] + 1 - run.window, run.rows[-1] + 1
+    singles = np.empty((stop - first, len(draws.scales)), dtype=np.float32)
+    by_scenario = np.empty(singles.shape[::-1])
+    for at, row in enumerate(draws.each(first, stop)):
+        singles[at] = by_scenario[:, at] = row
+
+    def exact(law: Law, span: Span, scenarios: Ints) -> Floats:
+        end = law.day.row + 1 - first
+        shocks = by_scenario[scenarios, end - run.window : end] @ law.loadings
+        return _revalued(law.day, _moves(shocks.T, law.mean, run.absolute[law.day.held], span).T)
+
+    blocks = run.rows // min(_BLOCK, run.window)
+    for block in np.unique(blocks):
+        days = np.flatnonzero(blocks == block)
+        ahead = singles[run.rows[days[0]] - run.rows[0] :]
+        for at, rough in zip(days.tolist(), _rough(run, days, ahead, spans), strict=True):
+            law = window_law(run, at)
+            yield np.array(
+                [
+                    with_exact_tail(
+                        row, partial(exact, law, span), depth, is_floor=not law.day.options
+                    )
+                    for row, span in zip(rough, spans, strict=True)
+                ]
             )
-        yield pnl
 
 
-def _revalue(pnl: Floats, options: OptionBook, moves: Iterable[Floats], depth: int) -> None:
-    """Adds the options' convexity to each span's P&L, from the moves of their own factors."""
-    for row, own in zip(pnl, moves, strict=True):
-        row[:] = options.with_exact_tail(row, own.T, depth)
+def _rough(run: Run, days: Ints, draws: Singles, spans: Sequence[Span]) -> Floats:
+    """(days, spans, scenarios): a floor of the P&L, plus an estimate of the options' convexity."""
+    first, stop = run.rows[days[0]] + 1 - run.window, run.rows[days[-1]] + 1
+    held = np.flatnonzero(run.exposures[days].any(axis=0))
+    exposures, absolute = run.exposures[days][:, held], run.absolute[held]
+    # A factor lacks moves only in the windows of days on which it is not held.
+    logs = np.nan_to_num(_logs(columns(run.moves[first:stop], held), absolute))
+    block = Block(logs, draws[: stop - first], run.rows[days] + 1 - first, run.window)
+    pnl = block.floors(exposures, np.maximum(-exposures, 0.0) * ~absolute, spans)
 
-
-def _by_window(run: Run, weights: _Weights, spans: Sequence[Span], depth: int) -> Iterator[Floats]:
-    """As `_by_law` on each day's `window_law`, but summing once what a block's windows share."""
-    window, size = run.window, min(_BLOCK, run.window)
-    root, width = math.sqrt(window - 1), max(1, _AT_ONCE // len(weights.scales))
-    for block in np.unique(run.rows // size):
-        days = np.flatnonzero(run.rows // size == block)
-        first, stop = run.rows[days[0]] + 1 - window, run.rows[days[-1]] + 1
-        held = np.flatnonzero(run.exposures[days].any(axis=0))
-        exposures, absolute = run.exposures[days][:, held], run.absolute[held]
-        # A factor lacks moves only in the windows of days on which it is not held.
-        logs = np.nan_to_num(_logs(columns(run.moves[first:stop], held), absolute)) / root
-        drawn = weights.of(first, stop)
-        shared = slice((block + 1) * size - window - first, block * size + 1 - first)
-        shared_sum, edges = drawn[shared].sum(axis=0), []
-        for end in run.rows[days] + 1 - first:
-            own = np.r_[end - window : shared.start, shared.stop : end]
-            mean = logs[end - window : end].mean(axis=0)
-            total = shared_sum + drawn[own].sum(axis=0)
-            edges.append((np.vstack([logs[own], -mean]).T, np.vstack([drawn[own], total])))
-        pnl = np.zeros((len(days), len(spans), drawn.shape[1]))
-        for some in (slice(at, at + width) for at in range(0, len(held), width)):
-            middle = logs[shared, some].T @ drawn[shared]
-            for at, (loadings, draws) in enumerate(edges):
-                shocks = loadings[some] @ draws
-                shocks += middle
-                for column, span in enumerate(spans):
-                    moves = _moves(shocks, -root * loadings[some, -1], absolute[some], span)
-                    pnl[at, column] += exposures[at, some] @ moves
-        books = [run.options.get(row) for row in run.rows[days].tolist()]
-        if used := [np.searchsorted(held, options.columns) for options in books if options]:
-            own, middle = np.unique(np.concatenate(used)), np.empty((len(held), drawn.shape[1]))
-            middle[own] = logs[shared, own].T @ drawn[shared]
-        for day_pnl, options, (loadings, draws) in zip(pnl, books, edges, strict=True):
+    books = [run.options.get(row) for row in run.rows[days].tolist()]
+    if used := [np.searchsorted(held, options.columns) for options in books if options]:
+        factors = np.unique(np.concatenate(used))
+        for rows, options, shocks, mean in zip(
+            pnl, books, block.shocks(factors), block.means, strict=True
+        ):
             if options:
                 own = np.searchsorted(held, options.columns)
-                shocks, mean = loadings[own] @ draws + middle[own], -root * loadings[own, -1]
-                _revalue(
-                    day_pnl, options, (_moves(shocks, mean, absolute[own], s) for s in spans), depth
-                )
-        yield from pnl
+                moved = shocks[np.searchsorted(factors, own)].astype(float)
+                for row, span in zip(rows, spans, strict=True):
+                    row += options.rough_convexity(_moves(moved, mean[own], absolute[own], span).T)
+    return pnl
+
+
+def _revalued(day: Window, moves: Floats) -> Floats:
+    linear = moves @ day.exposure
+    return linear + convexity(day.options, moves, day.held) if day.options else linear
 
 
 def _logs(moves: Floats, absolute: Bools) -> Floats:

@@ -1,11 +1,12 @@
 """VaR and ES of a normal distribution, and of a set of scenarios."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from scipy.special import ndtri
 
-from reporter.base.arrays import Floats
+from reporter.base.arrays import Floats, Ints
 from reporter.var.interface import Tail
 
 # 1 - 0.99 is a hair above 0.01, which must not turn the 10th worst of 1,000 into the 11th.
@@ -42,3 +43,24 @@ def weighted_tail(pnl: Floats, weights: Floats, confidence: float) -> Tail:
     at = (np.cumsum(weight, axis=1) >= mass * (1 - _ROUNDING)).argmax(axis=1)
     var = losses[np.arange(len(pnl)), at]
     return Tail(var, var + (weight * np.maximum(losses - var[:, None], 0)).sum(axis=1) / mass)
+
+
+def with_exact_tail(
+    rough: Floats, exact: Callable[[Ints], Floats], count: int, *, is_floor: bool = False
+) -> Floats:
+    """The scenarios' P&L: `exact` for the `count` worst, and `rough` for most others.
+
+    Every scenario is revalued that could be among the worst. Of a floor that is certain; other
+    estimates are trusted to within three times the largest error seen.
+    """
+    pnl, order = rough.copy(), np.argsort(rough)
+    ordered, done, error = rough[order], 0, 0.0
+    wanted = min(count if is_floor else count + count // 4 + 16, len(pnl))
+    while wanted > done:
+        more = order[done:wanted]
+        pnl[more], done = exact(more), wanted
+        if not is_floor:
+            error = max(error, np.abs(pnl[more] - rough[more]).max())
+        last = np.sort(pnl[order[:done]])[min(count, done) - 1]
+        wanted = int(np.searchsorted(ordered, last + 3 * error))
+    return pnl

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
-from reporter.portfolio.options import OptionBook
 from tests.deals import CALL, FX_CALL, PRICES, PUT, RATES, SPOT, holding, sold
 from tests.documents import report_text
 from tests.projects import FEW_SCENARIOS, finding
@@ -85,7 +84,8 @@ def test_monte_carlo_misses_no_scenario_of_the_tail(project, monkeypatch):
     holding(project, *rows, var=var, more=f"{FEW_SCENARIOS}\n[backtest]\ndays = 20")
     screened = project.compute()
     monkeypatch.setattr(
-        OptionBook, "with_exact_tail", lambda self, linear, moves, _: linear + self.convexity(moves)
+        "reporter.var.simulation.with_exact_tail",
+        lambda rough, exact, *_, **__: exact(np.arange(len(rough))),
     )
     in_full = project.compute()
     for figure in ("var", "es"):

@@ -24,7 +24,11 @@ def variances(errors: Floats, terms: Floats, recursion: Recursion | None = None)
 
 def misfit(errors: Floats, variance: Floats) -> Floats:
     """The negative log-likelihood of a day, on average, less its constant."""
-    value: Floats = (np.log(variance) + errors**2 / variance).mean(axis=1) / 2
+    # Logarithms are slow, so days are multiplied first: four cannot overflow.
+    count, days = variance.shape
+    fours = variance[:, : days - days % 4].reshape(count, 4, -1).prod(axis=1)
+    logs = np.log(fours).sum(axis=1) + np.log(variance[:, days - days % 4 :]).sum(axis=1)
+    value: Floats = (logs + np.vecdot(errors, errors / variance)) / (2 * days)
     return value
 
 
