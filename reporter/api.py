@@ -103,26 +103,21 @@ def build(
     """Compute, render, and write the bundle to `out`, or else to `outputs/<as_of>`."""
     wanted, progress = _wanted(reports, formats, languages), progress or silently
     key = None if sign is None else signing.read_key(Path(sign))
-    progress("Reading the inputs")
     archive = _OUTPUTS if out is None else Path(out).parent
-    project = _open(config, as_of, previous, inputs, archive)
-    if reports and "sector" in wanted.reports and isinstance(project, Project):
-        cause, remedy = "the sector report needs several banks.", "Give the inputs a `bank` column."
-        raise InputError(Fault("usage", cause, remedy))
-    banks = _banks_of(project)
-    has_board = reports and "board" in wanted.reports
-    if (has_board or wanted.returns) and not any(one.inputs.positions for one in banks):
-        cause = "the board pack needs positions." if has_board else "the returns need positions."
-        raise InputError(Fault("usage", cause, "Name a file under `positions`."))
-    folder = _OUTPUTS / project.inputs.as_of.isoformat() if out is None else Path(out)
-    check_destination(folder, replace=replace)
-    # Fewer reports may never print the text at fault, so for those the PDF itself decides.
-    if "pdf" in wanted.formats:
-        _preflight(project, texts="audit" in wanted.reports)
-    wanted = dataclasses.replace(wanted, templates=project.house.templates)
-    built = building.build(project, wanted, _counted(jobs), progress)
+    with Workers(_counted(jobs)) as workers:
+        documents.prepare(wanted, workers)
+        progress("Reading the inputs")
+        project = _open(config, as_of, previous, inputs, archive)
+        _check_wanted(project, wanted, named=bool(reports))
+        folder = _OUTPUTS / project.inputs.as_of.isoformat() if out is None else Path(out)
+        check_destination(folder, replace=replace)
+        # Fewer reports may never print the text at fault, so for those the PDF itself decides.
+        if "pdf" in wanted.formats:
+            _preflight(project, texts="audit" in wanted.reports)
+        wanted = dataclasses.replace(wanted, templates=project.house.templates)
+        built = building.build(project, wanted, workers, progress)
     if _is_latest(previous):
-        earlier = (one.inputs.previous for one in banks)
+        earlier = (one.inputs.previous for one in _banks_of(project))
         previous_results = next((one.results for one in earlier if one), None)
         built.warnings.extend(breaks_in_chain(archive, previous_results, project.inputs.as_of))
     if key:
@@ -164,7 +159,7 @@ def render(
     wanted = _wanted(reports, formats or set(documents.FORMATS) - {"json"}, languages)
     files = Files(Path())
     wanted = dataclasses.replace(wanted, templates=_own_templates(templates, files))
-    with Workers(documents.processes(wanted, jobs)) as workers:
+    with Workers(jobs) as workers:
         return render_again(bundle, out, wanted, files.kept.files.values(), progress, workers)
 
 
@@ -238,6 +233,18 @@ def _own_templates(folder: Path | None, files: Files) -> dict[str, str]:
 
 def _banks_of(project: Project | Sector) -> list[Project]:
     return project.banks if isinstance(project, Sector) else [project]
+
+
+def _check_wanted(project: Project | Sector, wanted: documents.Wanted, *, named: bool) -> None:
+    """Only a report that was `named` must be possible."""
+    if named and "sector" in wanted.reports and isinstance(project, Project):
+        cause, remedy = "the sector report needs several banks.", "Give the inputs a `bank` column."
+        raise InputError(Fault("usage", cause, remedy))
+    has_board = named and "board" in wanted.reports
+    has_positions = any(one.inputs.positions for one in _banks_of(project))
+    if (has_board or wanted.returns) and not has_positions:
+        cause = "the board pack needs positions." if has_board else "the returns need positions."
+        raise InputError(Fault("usage", cause, "Name a file under `positions`."))
 
 
 def _preflight(project: Project | Sector, *, texts: bool = True) -> None:

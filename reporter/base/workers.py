@@ -1,6 +1,7 @@
 """Spreads work over processes. What comes back never depends on how many there are."""
 
 import atexit
+import contextlib
 import gc
 import multiprocessing
 import os
@@ -25,23 +26,33 @@ def collect_seldom() -> None:
 
 
 class Workers:
-    """This process and `jobs` − 1 others, which start at once and run `prepare` while they wait."""
+    """This process and up to `jobs` − 1 others, which start when they are first given work."""
 
-    def __init__(self, jobs: int = 1, prepare: Callable[[], object] = int) -> None:
-        self._others = min(jobs - 1, _MOST_OTHERS)
-        # Spawned, as on Windows and macOS, so that every system runs the same code.
-        context = multiprocessing.get_context("spawn")
-        self._pool = ProcessPoolExecutor(self._others, context, _enlist) if jobs > 1 else None
-        if self._pool:
-            for _ in range(self._others):
-                self._pool.submit(prepare)
+    def __init__(self, jobs: int = 1) -> None:
+        self.jobs, self._others = jobs, min(jobs - 1, _MOST_OTHERS)
+        self._pool = None
+        if jobs > 1:
+            # Spawned, as on Windows and macOS, so that every system runs the same code.
+            context = multiprocessing.get_context("spawn")
+            self._lifeline = context.Pipe(duplex=False)
+            self._pool = ProcessPoolExecutor(self._others, context, _enlist, self._lifeline[:1])
 
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, failure: object, *_: object) -> None:
         if self._pool:
+            if failure:  # A fault need not wait for the others to get ready.
+                self._lifeline[1].close()
             self._pool.shutdown(cancel_futures=True)
+            for end in self._lifeline:
+                end.close()
+
+    def get_ready(self, count: int, prepare: Callable[[], object]) -> None:
+        """Starts `count` of the others now, to run `prepare` while they wait."""
+        if self._pool:
+            for _ in range(min(count, self._others)):
+                self._pool.submit(prepare)
 
     def map(
         self,
@@ -81,7 +92,7 @@ class Workers:
                 raise BuildError(f"{cause} Try --jobs 1.") from None
 
         with ThreadPoolExecutor(max(self._others, 1)) as messengers:
-            for _ in range(self._others):
+            for _ in range(min(self._others, len(items) - 1)):
                 messengers.submit(serve, elsewhere)
             serve(work)
         if failed:
@@ -89,14 +100,14 @@ class Workers:
         return [done[at] for at in range(len(items))]
 
 
-def _enlist() -> None:
-    """The parent answers an interruption; if it is killed, nobody is left to work for."""
+def _enlist(lifeline: Any) -> None:
+    """The parent answers an interruption. If it lets go or is killed, nobody needs the work."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     collect_seldom()
 
     def follow_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
+        with contextlib.suppress(EOFError, OSError):
+            lifeline.recv()
+        os._exit(1)
 
     threading.Thread(target=follow_parent, daemon=True).start()

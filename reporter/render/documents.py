@@ -55,19 +55,18 @@ class Job(NamedTuple):
     language: str = ""
 
 
-def processes(wanted: Wanted, jobs: int) -> int:
-    """How many of `jobs` one bank's documents can keep busy."""
-    pages = len(wanted.reports) * len(wanted.languages) * bool(wanted.media)
-    return max(1, min(jobs, pages + ("xlsx" in wanted.formats)))
+def prepare(wanted: Wanted, workers: Workers) -> None:
+    """Has as many helpers get ready as one bank's documents can keep busy."""
+    if count := len(wanted.reports) * len(wanted.languages) * bool(wanted.media):
+        workers.get_ready(count - ("xlsx" not in wanted.formats), partial(_prepare, wanted))
 
 
-def prepare(wanted: Wanted) -> None:
+def _prepare(wanted: Wanted) -> None:
     """What a process can do for the longest report before there are any figures."""
-    if wanted.media and wanted.reports:
-        import reporter.render.charts  # noqa: F401
+    import reporter.render.charts  # noqa: F401
 
-        check_machine(wanted.formats)
-        pages.prepare(wanted.reports[0])
+    check_machine(wanted.formats)
+    pages.prepare(wanted.reports[0])
 
 
 def render(

@@ -1,4 +1,4 @@
-"""The sandbox that templates run in, and what they are given."""
+"""What templates are given, and the sandbox that a bank's own run in."""
 
 from collections.abc import Callable, Mapping
 from functools import cache
@@ -55,16 +55,18 @@ class _InMemory(BytecodeCache):
         self._code[bucket.key] = bucket.bytecode_to_string()
 
 
-_COMPILED = _InMemory()
+_COMPILED = {Environment: _InMemory(), _Sandbox: _InMemory()}
 
 
 def environment(
     formats: Formats, context: Mapping[str, object], more: Mapping[str, str] | None = None
 ) -> Environment:
     """`more` has further templates. The context is global, so that imported macros see it too."""
-    made = _Sandbox(
+    # The sandbox takes a third of the time, and is for the templates of others.
+    kind = _Sandbox if more else Environment
+    made = kind(
         loader=ChoiceLoader([DictLoader(more or {}), FileSystemLoader(TEMPLATES)]),
-        bytecode_cache=_COMPILED,
+        bytecode_cache=_COMPILED[kind],
         autoescape=True,
         optimized=False,  # Folding constants takes longer than it saves in two passes.
         undefined=StrictUndefined,

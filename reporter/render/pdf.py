@@ -9,6 +9,7 @@ import os
 import re
 import sys
 import warnings
+import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -109,7 +110,7 @@ def _written(html: str, day: dt.date, results: bytes) -> tuple[bytes, Holes]:
                 font_config=fonts,
                 pdf_variant="pdf/a-3a",
                 attachments=[attached],
-                finisher=_unsmoothed,
+                finisher=_finish,
             )
         except FatalURLFetchingError as error:
             holes.pictures.append(f"the page asks for something outside itself. {error}")
@@ -119,13 +120,26 @@ def _written(html: str, day: dt.date, results: bytes) -> tuple[bytes, Holes]:
     return pdf, holes
 
 
-def _unsmoothed(_: object, pdf: Any) -> None:
-    """PDF/A forbids a picture to ask for smoothing, which one inside an SVG always does."""
+def _finish(_: object, pdf: Any) -> None:
     for stream in pdf.objects:
-        picture = getattr(stream, "extra", {})
-        for entries in (picture, getattr(picture.get("SMask"), "extra", {})):
-            if "Interpolate" in entries:
-                entries["Interpolate"] = "false"
+        if hasattr(stream, "extra"):
+            _unsmooth(stream.extra)
+            _compress(stream)
+
+
+def _unsmooth(picture: dict[str, Any]) -> None:
+    """PDF/A forbids a picture to ask for smoothing, which one inside an SVG always does."""
+    for entries in (picture, getattr(picture.get("SMask"), "extra", {})):
+        if "Interpolate" in entries:
+            entries["Interpolate"] = "false"
+
+
+def _compress(stream: Any) -> None:
+    """Left to itself, WeasyPrint does this twice and at the slowest level: a tenth of its time."""
+    if stream.compress:
+        stream.compress = False
+        data = stream.data.partition(b"\nstream\n")[2].removesuffix(b"\nendstream")
+        stream.stream, stream.extra["Filter"] = [zlib.compress(data, 5)], "/FlateDecode"
 
 
 def _with_fetcher(html: str) -> tuple[str, object]:

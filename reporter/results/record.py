@@ -22,6 +22,7 @@ class Record(BaseModel):
     """Frozen and finite. Each field that is `None` has a code in `reasons`."""
 
     model_config = ConfigDict(
+        defer_build=True,  # A build uses few of the records' validators.
         frozen=True,
         extra="forbid",
         allow_inf_nan=False,

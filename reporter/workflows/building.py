@@ -46,18 +46,17 @@ def compute(
     """And for a sector, each bank's results by its folder."""
     if isinstance(project, Project):
         return _bank_results(project, silently, jobs), {}
-    banks = _banks(project, None, jobs, silently)
+    with Workers(jobs) as workers:
+        banks = _banks(project, None, workers, silently)
     return _sector_results(project, banks), {folder: one.results for folder, one in banks.items()}
 
 
-def build(project: Project | Sector, wanted: Wanted, jobs: int, progress: Progress) -> Built:
+def build(project: Project | Sector, wanted: Wanted, workers: Workers, progress: Progress) -> Built:
     if isinstance(project, Project):
-        helpers = documents.processes(wanted, jobs)
-        with Workers(helpers, partial(documents.prepare, wanted)) as workers:
-            results = _bank_results(project, progress, jobs)
-            forms = _filled(project.forms, results)
-            return bundled(results, project.originals, wanted, progress, forms, workers)
-    banks = _banks(project, wanted, jobs, progress)
+        results = _bank_results(project, progress, workers.jobs)
+        forms = _filled(project.forms, results)
+        return bundled(results, project.originals, wanted, progress, forms, workers)
+    banks = _banks(project, wanted, workers, progress)
     inner = {
         f"{folder}/{path}": data
         for folder, one in banks.items()
@@ -65,7 +64,8 @@ def build(project: Project | Sector, wanted: Wanted, jobs: int, progress: Progre
     }
     warnings = [text for one in banks.values() for text in one.warnings]
     whole = _sector_results(project, banks)
-    return bundled(whole, project.originals, wanted, progress, Built(whole, inner, [], warnings))
+    more = Built(whole, inner, [], warnings)
+    return bundled(whole, project.originals, wanted, progress, more, workers)
 
 
 def bundled(
@@ -111,7 +111,7 @@ def _filled(forms: Sequence[Form], results: Results) -> Built:
 
 
 def _banks(
-    project: Sector, wanted: Wanted | None, jobs: int, progress: Progress
+    project: Sector, wanted: Wanted | None, workers: Workers, progress: Progress
 ) -> dict[str, Built]:
     folders, count = (
         bank_folders([one.inputs.bank.name for one in project.banks]),
@@ -121,8 +121,7 @@ def _banks(
     def starting(_: Project) -> None:
         progress(f"Bank {next(count)} of {len(folders)}")
 
-    with Workers(min(jobs, len(folders))) as workers:
-        built = workers.map(partial(_one_bank, wanted=wanted), project.banks, starting)
+    built = workers.map(partial(_one_bank, wanted=wanted), project.banks, starting)
     return dict(zip(folders, built, strict=True))
 
 
@@ -130,7 +129,7 @@ def _one_bank(project: Project, wanted: Wanted | None) -> Built:
     if not wanted:
         return Built(_bank_results(project, silently))
     try:
-        return build(project, wanted, 1, silently)
+        return build(project, wanted, Workers(), silently)
     except InputError as error:
         raise InputError(
             *(fault.of_banks([project.inputs.bank.name]) for fault in error.faults)

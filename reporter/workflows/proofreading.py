@@ -95,7 +95,7 @@ def _rendered(
         dict(templates),
         returns=any(name.startswith("returns/open-position") for name in names),
     )
-    with Workers(documents.processes(wanted, jobs)) as workers:
+    with Workers(jobs) as workers:
         return documents.render(results, data, wanted, silently, workers).files
 
 
