@@ -9,7 +9,8 @@ demo: install  ## Build the demo bank's report into outputs/
 	$(BIN)/reporter build inputs/demo/report.toml --replace
 
 test: $(VENV)/.with-test  ## Run every test, or those that TESTS names
-	$(BIN)/python -m pytest --numprocesses auto --dist loadgroup $(TESTS)
+	$(BIN)/python -m compileall -q reporter
+	$(BIN)/python -m pytest --numprocesses auto --dist loadfile --no-loadscope-reorder $(TESTS)
 
 lint: $(VENV)/.with-lint  ## Check style, types and the direction of imports
 	$(BIN)/ruff check .

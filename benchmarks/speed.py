@@ -3,6 +3,7 @@
 Run: python -m benchmarks.speed [the names of some of PARTS]
 """
 
+import compileall
 import json
 import shutil
 import subprocess
@@ -50,6 +51,7 @@ def _first_release(work: Path) -> Path:
         packed = work / "release.zip"
         subprocess.run(["git", "archive", "--output", packed, FIRST_RELEASE], check=True)
         shutil.unpack_archive(packed, folder)
+        compileall.compile_dir(folder / "reporter", quiet=1)
     return folder
 
 
@@ -189,6 +191,8 @@ PARTS = {
 }
 
 if __name__ == "__main__":
+    # As pip does on installing; a checkout may never have been allowed to.
+    compileall.compile_dir(Path(reporter.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         for name in sys.argv[1:] or PARTS:
             show(name.title(), ["Work", "Seconds", "Peak MB", "Remark"], PARTS[name](Path(folder)))

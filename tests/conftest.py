@@ -1,9 +1,13 @@
+import os
+import pickle
 import shutil
 
 import pytest
+from filelock import FileLock
 from hypothesis import settings
 
 import reporter
+from reporter.base.workers import collect_seldom
 
 pytest.register_assert_rewrite("tests.projects", "tests.documents")
 from tests.golden.approval import Golden  # noqa: E402
@@ -12,6 +16,7 @@ from tests.projects import DEMO, Project  # noqa: E402
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+collect_seldom()
 
 
 def pytest_addoption(parser):
@@ -23,9 +28,6 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "golden" in item.fixturenames:
             item.add_marker("golden")
-        # One process builds the demo, for all the tests that need it.
-        if "demo" in item.fixturenames:
-            item.add_marker(pytest.mark.xdist_group("demo"))
 
 
 @pytest.fixture
@@ -40,8 +42,13 @@ def project(tmp_path):
 
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
-    """The demo bank's bundle, built once."""
-    return reporter.build(DEMO, out=tmp_path_factory.mktemp("demo") / "bundle")
+    """The demo bank's bundle, built once for all of the run's processes."""
+    own = tmp_path_factory.getbasetemp()
+    folder = own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
+    with FileLock(folder / "demo.lock"):
+        if not (kept := folder / "demo.pickle").exists():
+            kept.write_bytes(pickle.dumps(reporter.build(DEMO, out=folder / "demo" / "bundle")))
+    return pickle.loads(kept.read_bytes())
 
 
 @pytest.fixture(scope="module")

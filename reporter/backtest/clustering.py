@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from reporter.backtest.coverage import best_fit, kupiec_ratio
 from reporter.backtest.histories import (
@@ -127,11 +128,10 @@ def _explained(past: _Regression, level: Floats, confidence: float) -> Floats:
     `level` is the VaR, centred. It joins the regression last, so that the rest is done once.
     """
     histories, inverse, slopes, explained = past
-    padded = np.append(level, np.zeros(_LAGS + 1))
-    sums = np.stack([padded[lag:][histories.at].sum(axis=1) for lag in range(_LAGS + 1)], axis=1)
+    sums = histories.hits @ sliding_window_view(np.append(level, np.zeros(_LAGS)), _LAGS + 1)
     with_hits, with_past = sums[:, 0].copy(), sums
     with_past[:, 0] = 0.0
-    left = level @ level - np.einsum("si,sij,sj->s", with_past, inverse, with_past)
+    left = level @ level - np.vecdot(with_past, np.einsum("sij,sj->si", inverse, with_past))
     gain = (with_hits - (with_past * slopes).sum(axis=1)) ** 2
     explained = explained + np.divide(gain, left, out=np.zeros_like(left), where=left > 1e-9)
     return np.where(histories.counts > 0, explained / (confidence * (1 - confidence)), np.nan)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
+from scipy import sparse
 
 from reporter.base.arrays import Bools, Floats, Ints
 from reporter.diagnostics.distributions import chi_square_result
@@ -35,6 +36,12 @@ class Histories:
     def counts(self) -> Ints:
         counts: Ints = self.real.sum(axis=1)
         return counts
+
+    @cached_property
+    def hits(self) -> sparse.csr_array:
+        """(histories, days): one for each exception."""
+        starts, days = np.append(0, self.counts.cumsum()), self.at[self.real]
+        return sparse.csr_array((np.ones(len(days)), days, starts), (len(self.at), self.days))
 
 
 @lru_cache(maxsize=16)

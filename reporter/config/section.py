@@ -23,7 +23,7 @@ _Section = TypeVar("_Section", bound="Section")
 
 
 class Section(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
 
 def _listed(value: object) -> object:

@@ -51,6 +51,9 @@ def labelled_currency(label: str) -> str | None:
     """Of a label that names one currency and no more: "USD", "840", "US dollar (USD)"."""
     if len(label) == 3 and label.upper() in _iso_codes():
         return label.upper()
+    # A usual heading need not wait for the currencies' names in seven languages.
+    if any(fold(label) in headings for headings in vocabulary.COLUMNS.values()):
+        return None
     parts = [part.strip() for part in re.split(r"[(),/]|\s[-–—]\s", label) if part.strip()]
     if len(parts) == 1 and len(codes := codes_in(label)) == 1 and codes[0] in label:
         parts = [codes[0], *filter(None, [label.replace(codes[0], "").strip()])]

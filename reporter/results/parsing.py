@@ -2,7 +2,7 @@
 
 from typing import Annotated, TypeAlias
 
-from pydantic import Field, TypeAdapter, ValidationError
+from pydantic import ConfigDict, Field, TypeAdapter, ValidationError
 
 from reporter.errors import Fault, InputError
 from reporter.results.document import Results
@@ -12,7 +12,9 @@ from reporter.results.sector import SectorResults
 RESULTS = "results.json"
 
 AnyResults: TypeAlias = Results | SectorResults | Replication
-READER: TypeAdapter[AnyResults] = TypeAdapter(Annotated[AnyResults, Field(discriminator="kind")])
+READER: TypeAdapter[AnyResults] = TypeAdapter(
+    Annotated[AnyResults, Field(discriminator="kind")], config=ConfigDict(defer_build=True)
+)
 
 
 def parse_results(data: bytes, file: str) -> AnyResults:

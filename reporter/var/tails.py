@@ -53,14 +53,12 @@ def with_exact_tail(
     Every scenario is revalued that could be among the worst. Of a floor that is certain; other
     estimates are trusted to within three times the largest error seen.
     """
-    pnl, order = rough.copy(), np.argsort(rough)
-    ordered, done, error = rough[order], 0, 0.0
-    wanted = min(count if is_floor else count + count // 4 + 16, len(pnl))
-    while wanted > done:
-        more = order[done:wanted]
-        pnl[more], done = exact(more), wanted
+    pnl, done, error = rough.copy(), np.zeros(len(rough), dtype=bool), 0.0
+    first = min(count if is_floor else count + count // 4 + 16, len(pnl))
+    wanted = rough <= np.partition(rough, first - 1)[first - 1]
+    while len(more := np.flatnonzero(wanted & ~done)):
+        pnl[more], done[more] = exact(more), True
         if not is_floor:
             error = max(error, np.abs(pnl[more] - rough[more]).max())
-        last = np.sort(pnl[order[:done]])[min(count, done) - 1]
-        wanted = int(np.searchsorted(ordered, last + 3 * error))
+        wanted = rough < np.sort(pnl[done])[:count][-1] + 3 * error
     return pnl

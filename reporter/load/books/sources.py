@@ -178,7 +178,7 @@ def _where(row: pd.Series) -> str:
 
 def _without_repeats(rows: pd.DataFrame, reader: Reader, log: Log) -> pd.DataFrame:
     """Each month's statement may repeat earlier dates. In one sheet, two rows could be parts."""
-    first = rows.groupby(list(reader.entry))["row"].transform(lambda group: group.index[0])
+    first = rows.assign(first=rows.index).groupby(list(reader.entry))["first"].transform("first")
     for number in rows.index[first != rows.index]:
         row, other = rows.loc[number], rows.loc[first[number]]
         if _where(row) == _where(other):

@@ -125,7 +125,9 @@ class Gatherer:
         """Rates dated by their day of effect run Tuesday to Saturday, which holds on Monday."""
         days = prices.index.to_numpy("datetime64[D]")
         following = np.busday_offset(days, 0, "forward", busdaycal=self.finder.workdays)
-        off = (following != days) & (prices.index.to_series().dt.day_of_week.to_numpy() >= 5)
+        off = (following != days) & ~np.is_busday(days)
+        if not off.any():
+            return prices
         unquoted = off & ~np.isin(following, days) & (following <= np.datetime64(self.finder.as_of))
         if unquoted.sum() < max(off.sum() / 2, len(days) / 20, 2):
             return prices
@@ -159,7 +161,8 @@ def _find(need: Need, name: str, finder: PriceFinder, option: SeriesSettings) ->
         fault for part in parts if name == need.name and (fault := _other_currency(need, part))
     ]
     for part in parts:
-        unusable = np.isinf(part.prices) | ((part.prices <= 0) & (option.changes == "relative"))
+        values = part.prices.to_numpy()
+        unusable = np.isinf(values) | ((values <= 0) & (option.changes == "relative"))
         for day in part.prices.index[unusable][:3]:
             cause = f"{quoted(name)} is not above zero on {day:%Y-%m-%d}, so it has no return."
             faults.append(part.fault(day, "negative_price", cause, remedy))

@@ -194,8 +194,9 @@ def _desks(header: Header) -> dict[int, tuple[Cell, list[Cell]]]:
 def _has_numbers(grid: Grid, across: Across) -> bool:
     below = grid.rows[across.header.index + 1 : across.header.index + 201]
     cells = [cell_at(row, column) for row in below if not lone_label(row) for column in across.keys]
-    cells = [cell for cell in cells if cell != "" and cell not in numbers.DASHES]
-    return 4 * sum(bool(numbers.read_cell(cell)) for cell in cells) >= 3 * len(cells) > 0
+    counts = Counter(cell for cell in cells if cell != "" and cell not in numbers.DASHES)
+    numeric = sum(count for cell, count in counts.items() if numbers.read_cell(cell))
+    return 4 * numeric >= 3 * counts.total() > 0
 
 
 def is_words(cell: Cell) -> bool:

@@ -60,6 +60,8 @@ def sort_rows(grid: Grid, header: Header, layout: Layout, spec: InputFile) -> Bo
 
 def lone_label(row: list[Cell]) -> str | None:
     """The text of a row that has nothing else, but for a serial number such as "II."."""
+    if len(row) - row.count("") > 2:
+        return None
     cells = [as_text(row[column]) for column in filled_columns(row)]
     if len(cells) == 2 and re.fullmatch(r"[IVXІ]+\.?|[A-ZА-Я\d]\d?[.)]?", cells[0]):
         cells = cells[1:]
@@ -74,6 +76,7 @@ def is_numbering(row: list[Cell]) -> bool:
     return len(texts) > 2 and texts == [str(number + 1) for number in range(len(texts))]
 
 
+@lru_cache(maxsize=2**14)
 def is_total_word(cell: Cell) -> bool:
     return isinstance(cell, str) and fold(cell) in vocabulary.TOTALS
 

@@ -19,7 +19,8 @@ from reporter.var.garch.model import GarchModel
 
 Lags = tuple[int, ...]
 LEAST_MOVES = 100
-_AT_ONCE = 24  # so that the arrays stay in the processor's cache
+_TOGETHER = 512  # series, whose slow last steps share their calls
+_AT_ONCE = 16  # rows, so that the arrays stay in the processor's cache
 # The search is over log ω, the log of this less α + β, α's share of that sum, and δ / α. In those
 # terms every constraint is a plain bound, and the ridge of equal long-run variance is straight.
 _CEILING = 1.001
@@ -60,9 +61,9 @@ def fit_all(
             alike.setdefault((len(moves), lags), {})[key] = moves
     for (_, lags), group in alike.items():
         names, rows = list(group), list(group.values())
-        for at in range(0, len(rows), _AT_ONCE):
-            fitted = _fit(np.array(rows[at : at + _AT_ONCE]), lags, gjr)
-            models.update(zip(names[at : at + _AT_ONCE], fitted, strict=True))
+        for at in range(0, len(rows), _TOGETHER):
+            fitted = _fit(np.array(rows[at : at + _TOGETHER]), lags, gjr)
+            models.update(zip(names[at : at + _TOGETHER], fitted, strict=True))
     if len(_known) > _REMEMBERED:
         _known.clear()
     _known.update(models)
@@ -85,7 +86,7 @@ def _fit(moves: Floats, lags: Lags, gjr: bool) -> list[GarchModel | None]:
     low, high = np.transpose([(-10.0, 10.0)] * mean.shape[1] + _BOUNDS[: 3 + gjr])
 
     def slope_at(points: Floats, rows: Ints) -> Slope:
-        return _slope(points, target[rows % count], design[rows % count])
+        return _slope(points, target, design, rows % count)
 
     found = minimise(slope_at, starts, low, high, _overtaken)
     best = found.value.reshape(2, count).argmin(axis=0) * count + np.arange(count)
@@ -122,13 +123,18 @@ def _overtaken(points: Floats, values: Floats) -> Bools:
 def _two_best_starts(errors: Floats) -> Floats:
     """Every series' best, and then every series' second best."""
 
-    def misfit(terms: Floats) -> Floats:
-        variances = likelihood.variances(errors[:, :-1], terms[None])
-        return likelihood.misfit(errors, variances)
+    def misfits(some: Floats) -> list[Floats]:
+        paths = (likelihood.variances(some[:, :-1], terms[None]) for terms in _natural(_STARTS))
+        return [likelihood.misfit(some, variances) for variances in paths]
 
-    order = np.argsort([misfit(terms) for terms in _natural(_STARTS)], axis=0, kind="stable")
+    table = np.hstack([misfits(errors[some]) for some in _batches(len(errors))])
+    order = np.argsort(table, axis=0, kind="stable")
     starts: Floats = _STARTS[order[:2].ravel()]
     return starts
+
+
+def _batches(count: int) -> list[slice]:
+    return [slice(at, at + _AT_ONCE) for at in range(0, count, _AT_ONCE)]
 
 
 def _natural(points: Floats) -> Floats:
@@ -138,11 +144,15 @@ def _natural(points: Floats) -> Floats:
     return np.hstack([np.exp(points[:, :1]), alpha, total * (1 - share), alpha * points[:, 3:]])
 
 
-def _slope(points: Floats, target: Floats, design: Floats) -> Slope:
+def _slope(points: Floats, target: Floats, design: Floats, series: Ints) -> Slope:
     """The likelihood's slope, carried by the chain rule to the terms that are searched."""
     at = design.shape[1]
     natural = np.hstack([points[:, :at], _natural(points[:, at:])])
-    value, gradient, curvature = likelihood.slope(natural, target, design)
+    parts = (
+        likelihood.slope(natural[some], target[series[some]], design[series[some]])
+        for some in _batches(len(points))
+    )
+    value, gradient, curvature = map(np.concatenate, zip(*parts, strict=True))
     total, share = natural[:, at + 1] + natural[:, at + 2], points[:, at + 2]
     first, second = np.zeros((2, *curvature.shape))
     first[:, range(at), range(at)] = 1.0

@@ -1,6 +1,6 @@
 """The factors' GARCH forecasts, day by day: refitted at each month's end, filtered between."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -54,10 +54,10 @@ class Outlook:
 def outlooks(run: Run, settings: VarSettings, notes: list[Note]) -> Iterator[Outlook]:
     """One for each day of the run. Each fallback to EWMA is added to `notes`."""
     refits = last_month_ends(run)
-    for refit in np.unique(refits):
-        days = np.flatnonzero(refits == refit)
+    months = {refit: np.flatnonzero(refits == refit) for refit in np.unique(refits).tolist()}
+    factors = {at: np.flatnonzero(run.exposures[days].any(axis=0)) for at, days in months.items()}
+    for days, fits in zip(months.values(), _fits(run, factors, settings.garch), strict=True):
         end = run.rows[days[-1]] + 1
-        fits = _fits(run, refit, np.flatnonzero(run.exposures[days].any(axis=0)), settings.garch)
         first = min((fit.start for fit in fits), default=0)
         starts = np.zeros(len(run.factors), dtype=int)
         means, deviations, residuals = np.zeros((3, end + 1 - first, len(run.factors)))
@@ -85,17 +85,25 @@ def outlooks(run: Run, settings: VarSettings, notes: list[Note]) -> Iterator[Out
 
 def latest_fits(run: Run, settings: VarSettings) -> list[Fit]:
     """Those behind the last day."""
-    return _fits(run, last_month_ends(run)[-1], run.window_of(-1).held, settings.garch)
+    return _fits(run, {last_month_ends(run)[-1]: run.window_of(-1).held}, settings.garch)[0]
 
 
-def _fits(run: Run, refit: int, factors: Ints, options: GarchOptions) -> list[Fit]:
-    starts, stops = sample_rows(run.first_moves, refit, run.window, options.history)
-    samples = {at: run.moves[starts[at] : stops[at], at].copy() for at in factors.tolist()}
-    causes = {at: fitting.unfit(sample) for at, sample in samples.items()}
+def _fits(run: Run, factors: Mapping[int, Ints], options: GarchOptions) -> list[list[Fit]]:
+    """Of the `factors` at each refit. All are fitted together, which takes fewer calls."""
+    months: list[list[Fit]] = []
+    for refit, held in factors.items():
+        starts, stops = sample_rows(run.first_moves, refit, run.window, options.history)
+        months.append([Fit(at, starts[at], stops[at], "") for at in held.tolist()])
+    by_factor = np.ascontiguousarray(run.moves.T)
+    samples = {fit: by_factor[fit.factor, fit.start : fit.stop] for one in months for fit in one}
+    causes = {fit: fitting.unfit(sample) for fit, sample in samples.items()}
     wanted = {
-        at: (sample, choose_lags(sample, run.factors[at], options))
-        for at, sample in samples.items()
-        if not causes[at]
+        fit: (sample, choose_lags(sample, run.factors[fit.factor], options))
+        for fit, sample in samples.items()
+        if not causes[fit]
     }
     models = dict(zip(wanted, fitting.fit_all(list(wanted.values())), strict=True))
-    return [Fit(at, starts[at], stops[at], causes[at] or models[at] or "failed") for at in samples]
+    return [
+        [fit._replace(model=causes[fit] or models[fit] or "failed") for fit in one]
+        for one in months
+    ]
