@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from tests.programs import needs
-from tests.projects import ROOT
+from tests.projects import DEMO, ROOT, Project
 
 
 def python(*arguments, cwd, **environment):
@@ -39,8 +39,10 @@ def test_init_and_build_once_installed(tmp_path, kind):
     where = python("-c", "from reporter.base.resources import TEMPLATES; print(TEMPLATES)", **away)
     assert where.strip() == str(site / "reporter" / "templates")
     python("-m", "reporter", "init", "bank", **away)
-    with (tmp_path / "bank" / "report.toml").open("a", encoding="utf-8") as settings:
-        settings.write("methods = []\n")
+    assert {path.name for path in DEMO.iterdir()} <= {
+        path.name for path in (tmp_path / "bank").iterdir()
+    }
+    Project(tmp_path / "small").write()
     options = "--report", "board", "--lang", "az", "--format", "pdf" if kind == "wheel" else "html"
-    python("-m", "reporter", "build", "bank", "--out", "out", *options, **away)
+    python("-m", "reporter", "build", "small", "--out", "out", *options, **away)
     assert len(list((tmp_path / "out").glob("board-az.*"))) == 1

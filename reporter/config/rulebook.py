@@ -262,8 +262,14 @@ def rules_of_month(
     chain: Sequence[Rulebook], last: dt.date, bank: BankSettings
 ) -> dict[dt.date, Rules]:
     """For each day from the first of the month to `last`."""
-    month = (last.replace(day=day) for day in range(1, last.day + 1))
-    return {day: rules_in_force(chain, day, bank) for day in month}
+    each = (getattr(rulebook.rules, name) for rulebook in chain for name in DatedRules.model_fields)
+    changes = {_start(rule) for dated in each for rule in dated}
+    month: dict[dt.date, Rules] = {}
+    for day in (last.replace(day=number) for number in range(1, last.day + 1)):
+        if day.day == 1 or day in changes:
+            rules = rules_in_force(chain, day, bank)
+        month[day] = replace(rules, day=day)
+    return month
 
 
 def scope_of(rule: str) -> Scope:

@@ -51,7 +51,8 @@ class Positions:
 
     @cached_property
     def latest(self) -> "Positions":
-        return replace(self, rows=self.rows[self.rows["date"] == self.rows["date"].max()])
+        is_latest = self.rows["date"] == self.rows["date"].max()
+        return self if is_latest.all() else replace(self, rows=self.rows[is_latest])
 
     def until(self, day: dt.date) -> "Positions":
         return replace(self, rows=self.rows[self.rows["date"] <= pd.Timestamp(day)])
@@ -79,6 +80,13 @@ class Positions:
 
     def outside(self, book: str) -> "Positions":
         """Today's rows of one of `OUTSIDE_BOOKS`, as if they counted."""
+        return self.latest._by_outside_book[book]
+
+    @cached_property
+    def _by_outside_book(self) -> dict[str, "Positions"]:
+        return {book: self._outside(book) for book in OUTSIDE_BOOKS}
+
+    def _outside(self, book: str) -> "Positions":
         latest = self.latest
         is_outside = latest.left_out_because.isin(["structural", "banking_book"])
         # A derivative is never at amortised cost.
@@ -138,8 +146,14 @@ class Positions:
         markets = rows[rows["market"] != ""].groupby("key")["market"].first()
         return [
             self.instrument_of(row | self._class_of(row) | {"market": markets.get(row["key"], "")})
-            for row in ordered.drop_duplicates("key").to_dict("records")
+            for row in records(ordered.drop_duplicates("key"))
         ]
+
+    @cached_property
+    def first_rows(self) -> list[tuple[Instrument, Row]]:
+        """Each instrument as its first counted row spells it, with that row."""
+        rows = records(self.counted.drop_duplicates("key"))
+        return [(self.instrument_of(row), row) for row in rows]
 
     @cached_property
     def classified(self) -> pd.DataFrame:
@@ -191,6 +205,12 @@ class Positions:
     @cached_property
     def _stated(self) -> set[str]:
         return set(self.fx_rows["key"].unique())
+
+
+def records(rows: pd.DataFrame) -> list[dict[Hashable, Any]]:
+    """As `to_dict("records")`, which takes 10 ms over so many columns, however few the rows."""
+    names = list(rows.columns)
+    return [dict(zip(names, row, strict=True)) for row in rows.to_numpy(object).tolist()]
 
 
 def is_deal(rows: pd.DataFrame) -> pd.Series:

@@ -10,7 +10,7 @@ import pandas as pd
 from reporter.base.arrays import Bools, Dates, Floats, Ints
 from reporter.errors import Fault, InputError
 from reporter.inputs.market import MarketData
-from reporter.inputs.positions import Positions, gross_balance, is_of_desk
+from reporter.inputs.positions import Positions, gross_balance, is_of_desk, records
 from reporter.instruments.interface import Greeks, Holding, Instrument, Row
 from reporter.instruments.pricing import Priced
 from reporter.portfolio.valuation import Valuation
@@ -105,7 +105,7 @@ def refuse_doubts(holdings: Sequence[Holding], rows: pd.DataFrame) -> None:
     """Terms that today's market makes implausible, such as an inverted strike."""
     doubts = {one.instrument.key: doubt for one in holdings if (doubt := one.instrument.doubt(one))}
     faults = []
-    for row in rows[rows["key"].isin(doubts)].drop_duplicates("key").to_dict("records"):
+    for row in records(rows[rows["key"].isin(doubts)].drop_duplicates("key")):
         column, cause = doubts[row["key"]]
         faults.append(_fault(row, "implausible_term", cause, "Correct the row.", column))
     if faults:
@@ -209,7 +209,7 @@ def _check_currency(rows: pd.DataFrame, ratios: Floats, rates: Floats) -> None:
     is_far = (off > 0.2) & (off_otherwise < off / 3)
     wrong: Bools = (is_unsaid & (is_far | all_fit)) | (is_far & (ratios > 1.5))
     faults = []
-    for row in rows[wrong].drop_duplicates("key").to_dict("records"):
+    for row in records(rows[wrong].drop_duplicates("key")):
         cause = f"this is off by about the rate of {row['currency']}, as if in another currency."
         remedy = (
             "Give it in the reporting currency, or say which it is in: add a column"
@@ -226,7 +226,7 @@ def _check_values(rows: pd.DataFrame, worth: Floats, slack: Floats) -> None:
         wrong = np.abs(rows["value"].to_numpy() - worth) > slack + 1
     remedy = "Correct the row or the price, or give only one of the two."
     faults = []
-    for row, computed in zip(rows[wrong].to_dict("records"), worth[wrong], strict=True):
+    for row, computed in zip(records(rows[wrong]), worth[wrong], strict=True):
         cause = f"the row's amount is worth {computed:,.2f} at that day's price."
         faults.append(_fault(row, "two_sizes", cause, remedy))
     if faults:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from reporter.inputs.market import MarketData
-from reporter.inputs.positions import Positions
+from reporter.inputs.positions import Positions, records
 from reporter.instruments import TYPES, types_that
 from reporter.instruments.interface import Holding
 from reporter.portfolio.revaluation import Revaluer
@@ -64,11 +64,13 @@ def _moves(
     now: Positions, before: Positions, market: MarketData
 ) -> Iterator[tuple[PriceFall, float]]:
     """Of each bond with two own prices; and the share of its price lost beyond the curve's move."""
+    if not now.latest.rows["type"].isin(types_that(lambda kind: kind.has_spread)).any():
+        return
     pairs = _own_prices(now, market).join(
         _own_prices(before, market).add_suffix("_then"), how="inner"
     )
     is_kept = (pairs["amount"] * pairs["amount_then"] > 0) & (pairs["given"] > pairs["given_then"])
-    for row in pairs[is_kept].reset_index().to_dict("records"):
+    for row in records(pairs[is_kept].reset_index()):
         bond = TYPES[row["type"]].from_row(row)
         days = np.array([row["given_then"], row["given"]], "datetime64[D]")
         paid = bond.paid_between(days[0].item(), days[1].item())

@@ -13,7 +13,6 @@ from tests.instruments.test_bonds import TREASURY, YEARS
 from tests.projects import DEMO, Project, finding, shared
 from tests.sensitivities import factors
 
-pytestmark = pytest.mark.xdist_group("quantlib")
 TODAY = dt.date(2022, 3, 31)
 TENORS = ["1M", "2M", "3M", "6M", "1Y", "2Y", "3Y", "5Y", "7Y", "10Y", "20Y", "30Y"]
 HISTORICAL = 'methods = ["historical"]\n[backtest]\ndays = 30'

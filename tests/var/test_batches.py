@@ -35,7 +35,7 @@ def test_a_fit_does_not_depend_on_the_others_in_its_batch(monkeypatch):
     [
         (lambda x: student_t._slope(x, RANDOM[:1]), [0.1, 0.2, 1.5]),
         (
-            lambda x: fitting._slope(x, RANDOM[:1], RANDOM[None, 1:3]),
+            lambda x: fitting._slope(x, RANDOM[:1], RANDOM[None, 1:3], np.zeros(1, int)),
             [0.1, -0.2, -2.0, -2.5, 0.2, 0.4],
         ),
     ],

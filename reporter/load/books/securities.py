@@ -7,6 +7,7 @@ from reporter.base.arrays import Bools, Floats
 from reporter.base.names import fold
 from reporter.config.inputs import AmountFile
 from reporter.errors import quoted
+from reporter.inputs.positions import records
 from reporter.instruments import TYPES, types_that
 from reporter.load import concepts, vocabulary
 from reporter.load.books.amounts import currency_codes, must_agree, read_amounts
@@ -189,7 +190,7 @@ def _accrued(table: Table, frame: pd.DataFrame, spec: AmountFile, a_coupon: Floa
     amount = frame["amount"].to_numpy()
     by_terms = np.zeros(len(frame))
     sound = frame[_is_debt(frame)].drop(index=sorted(table.faulty), errors="ignore")
-    for number, row in zip(sound.index, sound.to_dict("records"), strict=True):
+    for number, row in zip(sound.index, records(sound), strict=True):
         if pd.notna(row["date"]):
             by_terms[number] = TYPES[row["type"]].from_row(row).accrued(row["date"].date())
     by_terms *= amount

@@ -8,7 +8,7 @@ from reporter.base.names import name_key
 from reporter.config.settings import Settings
 from reporter.errors import Fault, quoted, suggest
 from reporter.inputs.market import MarketData
-from reporter.inputs.positions import Positions, is_deal
+from reporter.inputs.positions import Positions, is_deal, records
 from reporter.instruments import types_that
 from reporter.load.books.amounts import PLACE
 from reporter.load.log import Log
@@ -66,7 +66,7 @@ def check_fx_rows(positions: Positions, settings: Settings, file: str, log: Log)
     """Whether the `fx` rows hold the derivatives already cannot be told from the numbers."""
     rows, stated = positions.rows, positions.fx_rows
     rows = rows[rows["type"].isin(types_that(lambda kind: kind.family == "derivatives"))]
-    deals = map(positions.instrument_of, rows.drop_duplicates("key").to_dict("records"))
+    deals = map(positions.instrument_of, records(rows.drop_duplicates("key")))
     if not (foreign := {code for deal in deals for code in deal.foreign}) or stated.empty:
         return
     if settings.bank.fx_rows_include is None:

@@ -53,7 +53,9 @@ def _of_classes(rows: pd.DataFrame) -> Iterator[Fault]:
     )
     rows = rows[rows["kind"].isin(list(RISK_OF_TYPE))].sort_index()
     for role in (*CLASS_COLUMNS, "rating"):
-        given = rows[rows[role] != ""]
+        if not (is_given := rows[role] != "").any():
+            continue
+        given = rows[is_given]
         for _, row in given.drop_duplicates([role, "kind"]).iterrows():
             if remedy := _remedy(role, row[role], RISK_OF_TYPE[row["kind"]]):
                 yield _fault(row, role, f"this {role.replace('frtb_', '')} is not known.", remedy)

@@ -8,9 +8,9 @@ import pandas as pd
 from reporter.config.settings import Settings
 from reporter.errors import Fault
 from reporter.inputs.market import MarketData
-from reporter.inputs.positions import OUTSIDE_BOOKS, Positions, is_deal
+from reporter.inputs.positions import OUTSIDE_BOOKS, Positions, is_deal, records
 from reporter.instruments.discounting import Curve
-from reporter.instruments.interface import Instrument, Row
+from reporter.instruments.interface import Row
 from reporter.instruments.types.currency import Currency
 from reporter.load.log import Log
 from reporter.load.market.curves import find_curve, named_series, trading_curve
@@ -58,7 +58,7 @@ class MarketGatherer:
         gatherer = Gatherer(replace(self._prices.finder, log=apart), self._settings, self._managed)
         more = gatherer.gather([wanted[key] for key in sorted(wanted)], "")
         curves, rates = dict(market.curves), replace(self._rates, log=apart)
-        for instrument, row in (pair for book in outside for pair in _first_rows(book)):
+        for instrument, row in (pair for book in outside for pair in book.first_rows):
             for code in set(instrument.curves()) - curves.keys():
                 with apart.gathering():
                     curves |= (
@@ -83,7 +83,7 @@ class MarketGatherer:
         named = {
             held.series.key: (held.series, row)
             for book in books
-            for held, row in _first_rows(book)
+            for held, row in book.first_rows
             if held.series and held.series.key not in self._series
         }
         for key, (series, row) in sorted(named.items()):
@@ -104,7 +104,7 @@ class MarketGatherer:
     ) -> Iterator[Need]:
         """Each price that counts, and each currency in which anything is given."""
         if positions:
-            for instrument, row in _first_rows(positions):
+            for instrument, row in positions.first_rows:
                 for spot in instrument.spots():
                     is_currency = spot.type == Currency.type
                     place = _place(row)
@@ -116,7 +116,7 @@ class MarketGatherer:
 
     def _traded_curves(self, positions: Positions) -> dict[str, Curve]:
         first: dict[str, Row] = {}
-        for instrument, row in _first_rows(positions):
+        for instrument, row in positions.first_rows:
             for currency in instrument.curves():
                 first.setdefault(currency, row)
         curves = {}
@@ -142,7 +142,7 @@ class MarketGatherer:
         return [need for need in self._currencies(rows) if need.key != self._home]
 
     def _currencies(self, rows: pd.DataFrame) -> list[Need]:
-        first = rows.drop_duplicates("currency").to_dict("records")
+        first = records(rows.drop_duplicates("currency"))
         return [self._need(row["currency"], row) for row in first]
 
     def _need(self, currency: str, row: Row) -> Need:
@@ -160,17 +160,11 @@ def _place(row: Row) -> tuple[str, str | None, int]:
     return row["file"], row["sheet"] or None, row["row"]
 
 
-def _first_rows(positions: Positions) -> Iterator[tuple[Instrument, Row]]:
-    """Each instrument as its first row spells it, with that row."""
-    for row in positions.counted.drop_duplicates("key").to_dict("records"):
-        yield positions.instrument_of(row), row
-
-
 def _unvalued(positions: Positions, unknown: set[str]) -> Iterator[Fault]:
     """Of what has neither a curve, nor the columns that would stand in for one."""
     rows = positions.counted
     rows = rows[rows["value"].isna() | is_deal(rows)]
-    for row in rows.drop_duplicates("key").to_dict("records"):
+    for row in records(rows.drop_duplicates("key")):
         held = positions.instrument_of(row)
         for code in unknown.intersection(held.curves()):
             if column := held.lacks_curve(code):

@@ -9,6 +9,7 @@ from reporter.config.scenarios import ALL, Library, Listed, Scenario
 from reporter.config.section import parse_toml
 from reporter.config.settings import Settings
 from reporter.errors import Fault, InputError, quoted, suggest
+from reporter.inputs.positions import records
 from reporter.instruments import TYPES
 from reporter.load.files import Files
 from reporter.load.grids.text import decode
@@ -41,7 +42,7 @@ def check_scenarios(
 ) -> None:
     """A shock to a misspelt name would cost nothing."""
     rows = frames.get("positions", pd.DataFrame(columns=["type", "instrument", "currency"]))
-    first = rows.drop_duplicates(["type", "instrument"]).to_dict("records")
+    first = records(rows.drop_duplicates(["type", "instrument"]))
     priced = {spot.name for row in first for spot in TYPES[row["type"]].from_row(row).spots()}
     priced |= {*rows["currency"].unique(), *filter(None, set(rows.get("counter_currency", ())))}
     priced |= {name for origin in series.prices for name in origin.names.values()}

@@ -9,7 +9,7 @@ import numpy as np
 
 from reporter.config.rulebook import Rules
 from reporter.inputs.market import MarketData
-from reporter.inputs.positions import BALANCE_SIGNS, OF_SECURITIES, Positions
+from reporter.inputs.positions import BALANCE_SIGNS, OF_SECURITIES, Positions, records
 from reporter.instruments.charges import GOLD
 from reporter.instruments.interface import Holding
 from reporter.results.capital import Standardised
@@ -106,7 +106,7 @@ def _gathered(
             strict=True,
         )
     )
-    for row in rows.to_dict("records"):
+    for row in records(rows):
         code, one = row["key"], held[row["key"]]
         rate, one.is_stated = rates[code], True
         parts = {

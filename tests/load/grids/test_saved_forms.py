@@ -1,4 +1,4 @@
-"""The demo's inputs, saved in each way, give the same figures."""
+"""The demo's inputs, saved in each way, are read the same."""
 # ruff: noqa: E501
 
 import random
@@ -6,7 +6,8 @@ import shutil
 
 import pytest
 
-import reporter
+from reporter.api import open_for_check
+from reporter.pipeline.bank import check_inputs
 from tests.load.saving import as_text, as_workbook, rows_of
 from tests.projects import DEMO
 
@@ -87,11 +88,18 @@ FORMS = {
 
 
 def figures(folder):
-    """Of what the report shows, only the spelling of names may differ."""
-    results = reporter.compute(folder)
-    return (
-        results.model_dump_json(exclude={"sources", "notes", "evidence"}).upper().replace("İ", "I")
-    )
+    """Every input as the stages get it. Only the spelling of names and rows' places may differ."""
+    inputs = open_for_check(folder, formats=["json"]).inputs
+    places = ["file", "sheet", "block", "row", "source", "key"]
+    tables = (inputs.positions.rows, inputs.pnl.rows, inputs.banking_book.rows)
+    texts = [
+        *(table.drop(columns=places, errors="ignore").to_csv(index=False) for table in tables),
+        inputs.wider_market.prices.sort_index(axis=1).rename(columns=str.lower).to_csv(),
+        *(rate.levels.to_csv(header=False) for rate in inputs.gap_rates.values()),
+        repr(inputs.capital),
+        check_inputs(inputs).model_dump_json(exclude={"sources", "notes", "findings"}),
+    ]
+    return [sorted(text.upper().replace("İ", "I").splitlines()) for text in texts]
 
 
 @pytest.fixture(scope="module")
@@ -101,9 +109,7 @@ def short_demo(tmp_path_factory):
     for path in DEMO.glob("*.csv"):
         header, *lines = path.read_text().splitlines(keepends=True)
         (folder / path.name).write_text("".join([header, *lines[-306:]]))
-    (folder / "report.toml").write_text(
-        (DEMO / "report.toml").read_text() + 'methods = ["normal"]\n'
-    )
+    shutil.copy(DEMO / "report.toml", folder)
     return folder, figures(folder)
 
 
