@@ -11,6 +11,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -55,21 +56,30 @@ def _first_release(work: Path) -> Path:
     return folder
 
 
-def _against_release(work: Path, name: str, project: Path, *options: str) -> Rows:
-    then = build(project, work / "out", *options, code=_first_release(work))
-    now = build(project, work / "out", *options)
+def _in_turn(rounds: int, *runs: Callable[[], Cost]) -> list[Cost]:
+    """Each one's best. They take turns, since a shared machine's speed changes by the minute."""
+    costs = [[run() for run in runs] for _ in range(rounds)]
+    return [min(own) for own in zip(*costs, strict=True)]
+
+
+def _against_release(work: Path, name: str, rounds: int, project: Path, *options: str) -> Rows:
+    run = partial(build, project, work / "out", *options)
+    then, now = _in_turn(rounds, partial(run, code=_first_release(work)), run)
     yield [f"{name}: release 0.1.0", *then.cells(), ""]
     yield ["Today's", *now.cells(), f"{now.seconds / then.seconds:.2f} of that time"]
 
 
 def baseline(work: Path) -> Rows:
-    for name, prices in (
-        ("20 currencies", projects.currencies()),
-        ("200 shares", projects.shares(200)),
+    for name, prices, rounds in (
+        ("20 currencies", projects.currencies(), 3),
+        ("200 shares", projects.shares(200), 2),
     ):
         project = projects.write(work / name, prices, methods=projects.EIGHT)
-        script = python("-m", "benchmarks.baseline", project)
-        ours = build(project, work / "out", "--format", "json")
+        script, ours = _in_turn(
+            rounds,
+            partial(python, "-m", "benchmarks.baseline", project),
+            partial(build, project, work / "out", "--format", "json"),
+        )
         _check_agreement(project, work / "out")
         yield [f"Eight methods, {name}: the script", *script.cells(), ""]
         yield ["The product", *ours.cells(), f"{script.seconds / ours.seconds:.1f} times as fast"]
@@ -103,7 +113,7 @@ def demo(work: Path) -> Rows:
 
 def release(work: Path) -> Rows:
     project = _first_release(work) / "inputs/demo"
-    yield from _against_release(work, "The demo of release 0.1.0", project)
+    yield from _against_release(work, "The demo of release 0.1.0", 3, project)
 
 
 def what_if(work: Path) -> Rows:
@@ -129,12 +139,12 @@ def stages(work: Path) -> Rows:
 def sector(work: Path) -> Rows:
     project = projects.write(work / "sector", projects.currencies(), banks=32)
     options = ("--report", "supervisory,sector", "--format", "pdf")
-    yield from _against_release(work, "32 banks, each with its PDF", project, *options)
+    yield from _against_release(work, "32 banks, each with its PDF", 1, project, *options)
 
 
 def large(work: Path) -> Rows:
     project = projects.write(work / "large", projects.shares(2000, 2500), snapshots=250)
-    yield from _against_release(work, "2,000 shares, 10 years, 500,000 rows", project)
+    yield from _against_release(work, "2,000 shares, 10 years, 500,000 rows", 1, project)
 
 
 def deals(work: Path) -> Rows:

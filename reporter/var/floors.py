@@ -16,7 +16,7 @@ from reporter.base.arrays import Floats, Ints
 
 Singles: TypeAlias = NDArray[np.float32]
 Span: TypeAlias = tuple[int, bool]  # a horizon, and whether prices drift over it
-_AT_ONCE = 250_000  # shocks, so that they stay in the processor's cache
+_AT_ONCE = 1_000_000  # shocks, which bounds the memory
 _MARGIN = 1e-3  # thousands of times the rounding
 
 

@@ -20,7 +20,7 @@ from reporter.var.garch.model import GarchModel
 Lags = tuple[int, ...]
 LEAST_MOVES = 100
 _TOGETHER = 512  # series, whose slow last steps share their calls
-_AT_ONCE = 16  # rows, so that the arrays stay in the processor's cache
+_AT_ONCE = 48  # rows: more leave the processor's cache, and fewer keep other threads waiting
 # The search is over log ω, the log of this less α + β, α's share of that sum, and δ / α. In those
 # terms every constraint is a plain bound, and the ridge of equal long-run variance is straight.
 _CEILING = 1.001
