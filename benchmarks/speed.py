@@ -23,6 +23,7 @@ import reporter
 from benchmarks import projects, sensitivities, treasury
 from benchmarks.tables import show
 from benchmarks.timing import Cost, python
+from reporter.api import open_for_check
 from reporter.base.resources import EXAMPLES
 from reporter.config.scenarios import Scenario
 from reporter.load.project.bank import Project
@@ -118,7 +119,7 @@ def release(work: Path) -> Rows:
 
 def what_if(work: Path) -> Rows:
     """As the page asks it, with the files already read."""
-    bank = reporter.api.open_for_check(DEMO)
+    bank = open_for_check(DEMO)
     assert isinstance(bank, Project)
     start = time.perf_counter()
     outcome_of(bank.inputs, {"USD": 1e6}, Scenario(name="What if", fx=0.3))
@@ -205,4 +206,4 @@ if __name__ == "__main__":
     compileall.compile_dir(Path(reporter.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         for name in sys.argv[1:] or PARTS:
-            show(name.title(), ["Work", "Seconds", "Peak MB", "Remark"], PARTS[name](Path(folder)))
+            show(name.replace("_", " ").capitalize(), ["Work", "Seconds", "Peak MB", "Remark"], PARTS[name](Path(folder)))
