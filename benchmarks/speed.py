@@ -206,4 +206,8 @@ if __name__ == "__main__":
     compileall.compile_dir(Path(reporter.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         for name in sys.argv[1:] or PARTS:
-            show(name.replace("_", " ").capitalize(), ["Work", "Seconds", "Peak MB", "Remark"], PARTS[name](Path(folder)))
+            show(
+                name.replace("_", " ").capitalize(),
+                ["Work", "Seconds", "Peak MB", "Remark"],
+                PARTS[name](Path(folder)),
+            )

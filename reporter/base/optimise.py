@@ -25,16 +25,11 @@ class Minimum(NamedTuple):
 
 
 def minimise(
-    slope_at: Callable[[Floats, Ints], Slope],
-    start: Floats,
-    low: Floats,
-    high: Floats,
-    needless: Callable[[Floats, Floats], Bools] | None = None,
+    slope_at: Callable[[Floats, Ints], Slope], start: Floats, low: Floats, high: Floats
 ) -> Minimum:
     """Newton's method within bounds. `slope_at` is told which rows its points are for.
 
-    Parameters and values should be of the order of one. From all points and values, `needless`
-    picks the rows that may be left where they are.
+    Parameters and values should be of the order of one.
     """
     point, rows = np.clip(start, low, high), np.arange(len(start))
     value, gradient, curvature = slope_at(point, rows)
@@ -47,8 +42,6 @@ def minimise(
         last = (length[rows] == 1) & (size < 1e-6)
         point[rows[last]] = trial[last]
         going = ~last & (size > 1e-10)
-        if needless:
-            going &= ~needless(point, value)[rows]
         rows, trial = rows[going], trial[going]
         if not len(rows):
             break

@@ -42,11 +42,16 @@ class Workers:
 
     def __exit__(self, failure: object, *_: object) -> None:
         if self._pool:
-            if failure:  # A fault need not wait for the others to get ready.
-                self._lifeline[1].close()
+            if failure:
+                self._dismiss()
             self._pool.shutdown(cancel_futures=True)
             for end in self._lifeline:
                 end.close()
+
+    def _dismiss(self) -> None:
+        """Ends the others at once: a fault or an interruption need not wait for their work."""
+        if self._pool:
+            self._lifeline[1].close()
 
     def get_ready(self, count: int, prepare: Callable[[], object]) -> None:
         """Starts `count` of the others now, to run `prepare` while they wait."""
@@ -66,7 +71,7 @@ class Workers:
         """
         waiting, lock = iter(enumerate(items)), threading.Lock()
         done: dict[int, _Done] = {}
-        failed: dict[int, BaseException] = {}
+        failed: dict[int, Exception] = {}
 
         def taken() -> Iterator[tuple[int, _Item]]:
             while not failed:
@@ -80,7 +85,7 @@ class Workers:
             for at, item in taken():
                 try:
                     done[at] = run(item)
-                except BaseException as error:
+                except Exception as error:
                     failed[at] = error
 
         def elsewhere(item: _Item) -> _Done:
@@ -94,7 +99,11 @@ class Workers:
         with ThreadPoolExecutor(max(self._others, 1)) as messengers:
             for _ in range(min(self._others, len(items) - 1)):
                 messengers.submit(serve, elsewhere)
-            serve(work)
+            try:
+                serve(work)
+            except KeyboardInterrupt:
+                self._dismiss()
+                raise
         if failed:
             raise failed[min(failed)]
         return [done[at] for at in range(len(items))]

@@ -290,11 +290,14 @@ class View:
 
     @property
     def least_known_limit(self) -> Limit | None:
-        """Of those that were not known on every day of the month."""
+        """Of those that were not known on every day of the month on which they were in force."""
         limits = (
-            one for one in self.tested_limits if one.days_known not in (None, one.days_in_month)
+            one
+            for one in self.tested_limits
+            if one.days_known not in (None, one.days_in_month)
+            and (one.basis == "estimated" or one.days_known != one.days)
         )
-        return min(limits, key=lambda limit: limit.days_known or 0, default=None)
+        return min(limits, key=lambda limit: (-limit.days, limit.days_known or 0), default=None)
 
     @property
     def breached_limits(self) -> list[Limit]:

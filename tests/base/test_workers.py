@@ -1,3 +1,5 @@
+import contextlib
+import multiprocessing
 import os
 import time
 
@@ -27,3 +29,26 @@ def test_a_helper_that_dies_is_reported():
 
     with Workers(2) as workers, pytest.raises(BuildError, match="ended early"):
         workers.map(int, [Fatal()] * 50)
+
+
+class Endless:
+    """Interrupts this process, and would keep any other at work for ever."""
+
+    def __reduce__(self):
+        return time.sleep, (1e6,)
+
+    def __int__(self):
+        raise KeyboardInterrupt
+
+
+def test_an_interruption_does_not_wait_for_the_helpers():
+    with pytest.raises(KeyboardInterrupt), Workers(2) as workers:
+        workers.map(int, [Endless()] * 3)
+    assert not multiprocessing.active_children()
+
+
+def test_a_fault_does_not_wait_for_them_to_get_ready():
+    with contextlib.suppress(BuildError), Workers(2) as workers:
+        workers.get_ready(1, Endless())
+        raise BuildError("no disk")
+    assert not multiprocessing.active_children()

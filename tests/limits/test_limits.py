@@ -140,3 +140,16 @@ def test_a_snapshot_that_no_limit_sees_is_named(project):
     results = project.write(positions=snapshot("2025-11-28", USD=1) + rows).compute()
     assert finding(results, "snapshot_skipped").details == {"dates": ["2025-12-13"]}
     assert "not checked against the limits" in report_text(results)
+
+
+def test_a_limit_that_begins_in_the_month_is_not_taken_for_missing_positions(project):
+    rule = '[{ value = 0.5, from = 2025-12-16, source = "Ours" }]'
+    project.put(
+        "ours.toml", f'name = "Ours"\nextends = "cbar"\n[rules]\nopen_position_limit = {rule}'
+    )
+    rows = "".join(f"{day:%Y-%m-%d},fx,USD,50\n" for day in FLAT.index[-23:])
+    positions = snapshot("2025-11-03", USD=1) + rows
+    project.write(positions=positions, prices=FLAT, capital=CAPITAL, bank='rulebook = "ours.toml"')
+    text = report_text(project.compute())
+    assert "These alone are checked on fewer days: Overall open position (12)." in text
+    assert "known in whole" not in text

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reporter.base.arrays import Bools, Floats, Ints, is_constant
+from reporter.base.arrays import Floats, Ints, is_constant
 from reporter.base.optimise import Slope, minimise
 from reporter.diagnostics.autoregression import lagged
 from reporter.var.garch import likelihood
@@ -31,7 +31,6 @@ _STARTS = np.array(
         for total, share in itertools.product((0.5, 0.8, 0.95, 0.99), (0.03, 0.1, 0.3))
     ]
 )
-_MET = 0.05
 # Several methods, and the banks of a sector, ask for the same fits.
 _REMEMBERED = 50_000
 _known: dict[tuple[bytes, Lags, bool], GarchModel | None] = {}
@@ -81,6 +80,7 @@ def _fit(moves: Floats, lags: Lags, gjr: bool) -> list[GarchModel | None]:
     errors, count = target - (mean[:, None] @ design)[:, 0], len(moves)
 
     # The likelihood of a series with jumps has several peaks: a second start guards against one.
+    # Both are followed to the end: where α is near zero, two that have met may part again.
     tilts = np.zeros((2 * count, int(gjr)))
     starts = np.hstack([np.vstack([mean, mean]), _two_best_starts(errors), tilts])
     low, high = np.transpose([(-10.0, 10.0)] * mean.shape[1] + _BOUNDS[: 3 + gjr])
@@ -88,7 +88,7 @@ def _fit(moves: Floats, lags: Lags, gjr: bool) -> list[GarchModel | None]:
     def slope_at(points: Floats, rows: Ints) -> Slope:
         return _slope(points, target, design, rows % count)
 
-    found = minimise(slope_at, starts, low, high, _overtaken)
+    found = minimise(slope_at, starts, low, high)
     best = found.value.reshape(2, count).argmin(axis=0) * count + np.arange(count)
     sound = found.found[best] & ((errors**2).mean(axis=1) >= 1e-12)
     terms = _natural(found.point[best, mean.shape[1] :])
@@ -111,13 +111,6 @@ def _fit(moves: Floats, lags: Lags, gjr: bool) -> list[GarchModel | None]:
         )
 
     return [model(at) if sound[at] else None for at in range(count)]
-
-
-def _overtaken(points: Floats, values: Floats) -> Bools:
-    """Once a series' two searches have met, the one behind has nothing more to find."""
-    (first, second), (at_first, at_second) = np.split(points, 2), np.split(values, 2)
-    met = np.abs(first - second).max(axis=1) < _MET
-    return np.concatenate([met & (at_first > at_second), met & (at_first <= at_second)])
 
 
 def _two_best_starts(errors: Floats) -> Floats:
