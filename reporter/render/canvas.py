@@ -1,8 +1,6 @@
-"""The look that all charts share, and their way into a page."""
+"""The look that all charts share."""
 
 import datetime as dt
-import io
-import re
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -14,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
-from reporter.render.embed import FONTS, data_url
+from reporter.render.embed import FONTS
 from reporter.render.formatting import Formats
 
 # These differ in lightness as well as hue, for grey print and for colour-blind readers.
@@ -70,35 +68,6 @@ def new_figure(height: float, left: float, bottom: float = 0.3, top: float = 0.3
     figure = Figure(figsize=(WIDTH, height))
     figure.subplots_adjust(left / WIDTH, bottom / height, 1 - 0.15 / WIDTH, 1 - top / height)
     return figure
-
-
-def to_url(figure: Figure, medium: str, colour: str | None = None) -> str:
-    """A browser lends a picture none of the page's fonts, so on screen letters are outlines.
-
-    In print they stay text, which is laid out in a third of the time and can be searched.
-    """
-    stream, blank = io.BytesIO(), dict.fromkeys(("Date", "Creator", "Format", "Type"))
-    with mpl.rc_context({"svg.fonttype": "path" if medium == "html" else "none"}):
-        figure.savefig(stream, format="svg", metadata=blank)
-    svg = _slimmed(stream.getvalue().decode()).replace(f": {NAVY}", f": {colour or NAVY}")
-    return data_url(svg.encode(), "image/svg+xml")
-
-
-def _slimmed(svg: str) -> str:
-    """Without the groups that do nothing, or digits that no eye can see: both slow the layout."""
-    idle: list[bool] = []
-
-    def group(tag: re.Match[str]) -> str:
-        if tag[0] == "</g>":
-            return "" if idle.pop() else tag[0]
-        idle.append(bool(re.fullmatch(r'<g( id="[^"]*")?>', tag[0])))
-        return "" if idle[-1] else tag[0]
-
-    def path(found: re.Match[str]) -> str:
-        return re.sub(r"(\.\d\d)\d+", r"\1", found[0]).replace(" \n", " ")
-
-    svg = re.sub(r"<g(?: [^>]*[^/>])?>|</g>", group, svg)
-    return re.sub(r'(?<=<path )(?:id="[^"]*" )?d="[^"]*"', path, svg)
 
 
 def number_axis(axis: Axis, formats: Formats, ticks: int = 6) -> None:

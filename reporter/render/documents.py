@@ -63,7 +63,7 @@ def prepare(wanted: Wanted, workers: Workers) -> None:
 
 def _prepare(wanted: Wanted) -> None:
     """What a process can do for the longest report before there are any figures."""
-    import reporter.render.charts  # noqa: F401
+    from reporter.render import charts, svg  # noqa: F401
 
     check_machine(wanted.formats)
     pages.prepare(wanted.reports[0])

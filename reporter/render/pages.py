@@ -97,10 +97,11 @@ def script_hash() -> str:
 
 def chart_url(name: str, arguments: tuple[Any, ...], results: object, language: str) -> str:
     """One chart, for a page that is no report."""
-    from reporter.render import canvas, charts
+    from reporter.render import canvas, charts, svg
 
     with canvas.house_style():
-        return canvas.to_url(charts.CHARTS[name](formats_in(language, results), *arguments), "html")
+        figure = charts.CHARTS[name](formats_in(language, results), *arguments)
+        return svg.to_urls(figure, ["html"])["html"]
 
 
 def _as_attribute(data: object) -> str:
@@ -137,11 +138,12 @@ class _Page:
         self, name: str, arguments: tuple[Any, ...], media: Collection[str]
     ) -> dict[str, str]:
         """For each medium, the attributes of the picture."""
-        from reporter.render import canvas, chart_values, charts
+        from reporter.render import canvas, chart_values, charts, svg
 
         with canvas.house_style():
             figure = charts.CHARTS[name](formats_in(self.language, self.results), *arguments)
-            drawn = {one: f'src="{canvas.to_url(figure, one, self.style.colour)}"' for one in media}
+            urls = svg.to_urls(figure, media, self.style.colour)
+            drawn = {medium: f'src="{url}"' for medium, url in urls.items()}
             if "html" in drawn:
                 drawn["html"] += f" data-values='{_as_attribute(chart_values.values_of(figure))}'"
             return drawn
