@@ -13,6 +13,7 @@ from reporter.load.concepts import currencies_in_words
 # Hundredths of a currency, in which some exchanges quote.
 MINOR_UNITS = {"GBp": "GBP", "GBX": "GBP", "GBx": "GBP", "ZAc": "ZAR", "ZAC": "ZAR", "ILA": "ILS"}
 _LOCALES = ("en", "az", "uk", "sr", "sr_Latn", "ru", "tr")
+_HEADINGS = frozenset(name for names in vocabulary.COLUMNS.values() for name in names)
 
 
 def currency_of(word: str) -> str | None:
@@ -52,7 +53,7 @@ def labelled_currency(label: str) -> str | None:
     if len(label) == 3 and label.upper() in _iso_codes():
         return label.upper()
     # A usual heading need not wait for the currencies' names in seven languages.
-    if any(fold(label) in headings for headings in vocabulary.COLUMNS.values()):
+    if fold(label) in _HEADINGS:
         return None
     parts = [part.strip() for part in re.split(r"[(),/]|\s[-–—]\s", label) if part.strip()]
     if len(parts) == 1 and len(codes := codes_in(label)) == 1 and codes[0] in label:
